@@ -11,7 +11,7 @@ from pathlib import Path
 from sites import irregular_case
 
 import boreplan
-from boreplan.timeline import ground_load_w
+from boreplan.inputs.timeline import ground_load_w
 
 HERE = Path(__file__).resolve().parent
 SHARED = HERE.parents[1] / "shared"

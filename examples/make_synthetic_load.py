@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from boreplan.readers.templates import synthetic_load
+from boreplan.readers.cases.templates import synthetic_load
 
 if __name__ == "__main__":
     text = synthetic_load(peak_heating_kw=120, peak_cooling_kw=70)

@@ -21,7 +21,7 @@ def init(
     What the case refers to is written beside it. No file is ever overwritten.
     """
     from boreplan import InputError
-    from boreplan.readers.templates import starter_files
+    from boreplan.readers.cases.templates import starter_files
 
     try:
         if path.is_dir() or not path.suffix:
@@ -62,6 +62,6 @@ def check(case_file: CaseFile, as_json: AsJson = False) -> None:
 
 def schema() -> None:
     """Print the case file's JSON Schema, for editors."""
-    from boreplan.readers.schema import case_schema
+    from boreplan.readers.cases.schema import case_schema
 
     terminal.show_json(case_schema())

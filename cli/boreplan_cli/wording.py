@@ -10,8 +10,8 @@ from numpy.typing import NDArray
 
 from boreplan import Case
 from boreplan.frozen import Point
+from boreplan.inputs.timeline import start_month, timeline
 from boreplan.result import Binding
-from boreplan.timeline import start_month, timeline
 from boreplan.writers.wording import rounded_up
 
 _LABEL_WIDTH = 14

@@ -23,7 +23,7 @@ from boreplan.result import Design, Layout, Progress, SimulationResult, Summary
 
 if TYPE_CHECKING:
     from boreplan.batch import run_batch, sweep
-    from boreplan.checking import check
+    from boreplan.inputs.checking import check
     from boreplan.pipeline import design, ground_change, place, simulate, sizing_model, solve_model
     from boreplan.readers import load_case, load_design, read_load, read_site
     from boreplan.writers import write_outputs
@@ -71,7 +71,7 @@ __all__ = [
 # Imported on first use, so that a client of the service never loads SciPy, Pyomo or Shapely.
 _LATE = {
     "batch": ("run_batch", "sweep"),
-    "checking": ("check",),
+    "inputs.checking": ("check",),
     "pipeline": ("design", "ground_change", "place", "simulate", "sizing_model", "solve_model"),
     "readers": ("load_case", "load_design", "read_load", "read_site"),
     "writers": ("write_outputs",),

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from boreplan.frozen import Array
-from boreplan.placement.land import outline_near
+from boreplan.inputs.land import outline_near
 from boreplan.study import Study
 from boreplan.thermal.borehole import borehole_exchange
 from boreplan.thermal.field import Interference, Response, Surroundings, interference, respond

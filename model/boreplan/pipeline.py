@@ -13,16 +13,16 @@ from boreplan import arguments
 from boreplan.case import Case
 from boreplan.counting import SMALL, alternative, choose_count
 from boreplan.errors import InputError
-from boreplan.frame import as_points
 from boreplan.frozen import Array
 from boreplan.gauges import State
+from boreplan.inputs.frame import as_points
+from boreplan.inputs.timeline import start_month
 from boreplan.layouts import Candidate, Placement, lay_out, no_fit, study_region
 from boreplan.reporting import advice, performance, site_positions
 from boreplan.result import Design, Layout, Progress, SimulationResult, SolverChoice
 from boreplan.sizing.rows import worst_readings
 from boreplan.study import Study, prepare
 from boreplan.thermal.lags import KNOTS_H
-from boreplan.timeline import start_month
 
 if TYPE_CHECKING:
     from pyomo.core import ConcreteModel

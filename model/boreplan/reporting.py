@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from boreplan.frame import as_points
 from boreplan.frozen import Array, Point
 from boreplan.gauges import State
+from boreplan.inputs.frame import as_points
 from boreplan.result import Binding, GroundState
 from boreplan.sizing.rows import Reading
 from boreplan.study import Study

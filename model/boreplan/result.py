@@ -2,6 +2,8 @@
 
 from typing import Literal
 
+from boreplan.case import Borehole, Field, Fluid, Ground, Limits, MonthlyLoad, Simulation
+from boreplan.case.account import Entry
 from boreplan.frozen import Frozen, Point, Series
 
 LimitName = Literal[
@@ -32,12 +34,61 @@ class SiteSummary(Frozen):
     notes: tuple[str, ...] = ()
 
 
+class LoadSettings(Frozen):
+    """A `Load` without its hourly series."""
+
+    side: Literal["ground", "building"]
+    heating_cop: float | None = None
+    cooling_cop: float | None = None
+    hot_water_cop: float | None = None
+    first_month: int
+    first_year: int | None = None
+    monthly: MonthlyLoad | None = None
+
+
+class SiteSettings(Frozen):
+    """A `Site` with its rings counted, not listed."""
+
+    parcels: int
+    exclusions: int
+    extent: tuple[Point, ...]  # the least and the greatest [x, y] of the boundary
+    setback_m: float
+    min_spacing_m: float
+    crs: str | None = None
+    unit: Literal["m", "cm", "mm", "ft", "us_ft", "in"]
+
+
+class NeighbourSettings(Frozen):
+    positions: tuple[Point, ...]
+    length_m: float
+    buried_depth_m: float
+    load: LoadSettings
+    annual_extraction_kwh: float
+    annual_injection_kwh: float
+
+
+class Settings(Frozen):
+    """Every key that decided the answer, defaults included, under the case's own names."""
+
+    site: SiteSettings | None = None
+    field: Field  # without `positions`, which a result has already
+    ground: Ground
+    borehole: Borehole
+    fluid: Fluid
+    load: LoadSettings
+    limits: Limits
+    simulation: Simulation
+    neighbours: tuple[NeighbourSettings, ...] = ()
+
+
 class Summary(Frozen):
     """What was read."""
 
     load: LoadSummary
     site: SiteSummary | None = None
     warnings: tuple[str, ...] = ()
+    account: tuple[Entry, ...] = ()  # of every file that was read
+    settings: Settings | None = None  # None only in a result that was saved without them
 
 
 class Layout(Frozen):
@@ -66,6 +117,7 @@ class BoreholeState(Frozen):
     specific_heat_j_kgk: float
     density_kg_m3: float | None = None
     freezing_point_c: float | None = None  # of a named mixture
+    fluid_temperature_c: float | None = None  # at which a named mixture's properties were taken
 
 
 class GroundState(Frozen):

@@ -6,16 +6,16 @@ import numpy as np
 from shapely.geometry.base import BaseGeometry
 
 from boreplan.case import Case
-from boreplan.checking import examine
-from boreplan.frame import Frame, site_frame
 from boreplan.frozen import Array
-from boreplan.placement.land import property_land
+from boreplan.inputs.checking import examine
+from boreplan.inputs.frame import Frame, site_frame
+from boreplan.inputs.land import property_land
+from boreplan.inputs.timeline import Timeline, timeline
 from boreplan.result import Summary
 from boreplan.thermal.coolant import Coolant, coolant
 from boreplan.thermal.field import Interference, interference
 from boreplan.thermal.history import History, coarse_step_h, convolve
 from boreplan.thermal.soil import Soil, mean_soil
-from boreplan.timeline import Timeline, timeline
 
 
 @dataclass(frozen=True)

@@ -56,23 +56,24 @@ def enum_words(enum: EnumDescriptor) -> dict[int, str]:
     return {value.number: value.name.removeprefix(prefix).lower() for value in enum.values if value.number}
 
 
-def _fill(message: Any, values: Any) -> None:
+def _fill(message: Any, values: Any, in_full: bool = False) -> None:
     message.SetInParent()
+    in_full |= message.DESCRIPTOR.name == "Settings"
     if message.DESCRIPTOR.name == "Point":
         message.x, message.y = values
     elif message.DESCRIPTOR.name == "Ring":
-        _write(message, message.DESCRIPTOR.fields_by_name["corners"], values)
+        _write(message, message.DESCRIPTOR.fields_by_name["corners"], values, in_full)
     else:
-        keys = type(values).model_fields if isinstance(values, Frozen) else {}
+        keys = type(values).model_fields if isinstance(values, Frozen) and not in_full else {}
         for name, value in dict(values).items():
             field = message.DESCRIPTOR.fields_by_name[name]
             # Defaults stay unsaid, so an older server takes every case that uses nothing new.
             can_be_unset = not field.is_repeated and (field.has_presence or field.enum_type)
             if value is not None and not (can_be_unset and name in keys and value == keys[name].default):
-                _write(message, field, value)
+                _write(message, field, value, in_full)
 
 
-def _write(message: Any, field: Any, value: Any) -> None:
+def _write(message: Any, field: Any, value: Any, in_full: bool) -> None:
     if is_series(field):
         # NumPy's bytes are the wire format already; extend() would box every hour.
         data = np.asarray(value, dtype="<f8").tobytes()
@@ -80,9 +81,9 @@ def _write(message: Any, field: Any, value: Any) -> None:
     elif field.message_type and field.is_repeated:
         items = getattr(message, field.name)
         for item in value:
-            _fill(items.add(), item)
+            _fill(items.add(), item, in_full)
     elif field.message_type:
-        _fill(getattr(message, field.name), value)
+        _fill(getattr(message, field.name), value, in_full)
     elif field.is_repeated:
         getattr(message, field.name).extend(_scalar(field, item) for item in value)
     else:

@@ -13,8 +13,8 @@ import pytest
 
 import boreplan
 from boreplan import InputError, load_case, load_design
-from boreplan.readers.schema import case_schema
-from boreplan.readers.templates import starter_files
+from boreplan.readers.cases.schema import case_schema
+from boreplan.readers.cases.templates import starter_files
 from samples import rectangle, small_case
 
 ROOT = Path(__file__).parents[2]

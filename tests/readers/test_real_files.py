@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from boreplan import InputError, check, read_load, read_site
-from boreplan.placement.land import usable_land
+from boreplan.inputs.land import usable_land
 from samples import small_case
 
 KW, GROUND = {"unit": "kW"}, {"side": "ground"}

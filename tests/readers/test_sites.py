@@ -10,7 +10,7 @@ import pytest
 import shapely
 
 from boreplan import InputError, read_site
-from boreplan.placement.land import usable_land
+from boreplan.inputs.land import usable_land
 from samples import rectangle
 
 PLOT, HOUSE, TREE = rectangle(60, 40), rectangle(20, 10, 10, 10), rectangle(5, 5, 45, 25)

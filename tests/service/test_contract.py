@@ -39,7 +39,8 @@ def listed(kind):
     return get_origin(kind) is tuple and get_args(kind)[-1] is ...
 
 
-def assert_mirrors(model, message, *, is_input):
+def assert_mirrors(model, message):
+    is_input = message.file is case_pb2.DESCRIPTOR
     assert set(model.model_fields) == set(message.fields_by_name), f"edit {message.file.name}: {message.name}"
     for name, key in model.model_fields.items():
         field = message.fields_by_name[name]
@@ -55,10 +56,10 @@ def assert_mirrors(model, message, *, is_input):
             assert field.has_presence == (is_input or nullable), field.full_name
         elif field.enum_type and not is_input:
             assert key.is_required() or key.default is None, field.full_name
-        assert_same_type(kind, field, is_input=is_input)
+        assert_same_type(kind, field)
 
 
-def assert_same_type(kind, field, *, is_input):
+def assert_same_type(kind, field):
     if get_origin(kind) is Literal and isinstance(get_args(kind)[0], str):
         assert set(get_args(kind)) <= set(enum_words(field.enum_type).values()), field.full_name
     elif get_origin(kind) is Literal:
@@ -66,7 +67,7 @@ def assert_same_type(kind, field, *, is_input):
     elif get_origin(kind) is tuple:
         assert field.message_type.name == ("Ring" if listed(kind) else "Point"), field.full_name
     elif issubclass(kind, Frozen):
-        assert_mirrors(kind, field.message_type, is_input=is_input)
+        assert_mirrors(kind, field.message_type)
     else:
         assert field.type in SCALARS[kind], field.full_name
 
@@ -74,7 +75,7 @@ def assert_same_type(kind, field, *, is_input):
 @pytest.mark.parametrize("model", [Case, Design, SimulationResult, Layout, Summary, Progress])
 def test_every_field_has_a_counterpart_of_its_name_and_type(model):
     module = case_pb2 if model is Case else result_pb2
-    assert_mirrors(model, getattr(module, model.__name__).DESCRIPTOR, is_input=model is Case)
+    assert_mirrors(model, getattr(module, model.__name__).DESCRIPTOR)
 
 
 def test_a_field_without_a_counterpart_is_noticed():
@@ -82,7 +83,7 @@ def test_a_field_without_a_counterpart_is_noticed():
         percent: float = 0
 
     with pytest.raises(AssertionError, match=r"result\.proto: Progress"):
-        assert_mirrors(Later, result_pb2.Progress.DESCRIPTOR, is_input=False)
+        assert_mirrors(Later, result_pb2.Progress.DESCRIPTOR)
 
 
 def over_the_wire(case):

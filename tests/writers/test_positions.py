@@ -10,7 +10,7 @@ import pytest
 import shapely
 
 import boreplan
-from boreplan.frame import site_frame
+from boreplan.inputs.frame import site_frame
 from boreplan.writers import tables
 from boreplan.writers.dxf import dxf
 from boreplan.writers.geojson import geojson

@@ -64,14 +64,14 @@ def save_design(path: Path, design: Design) -> None:
 def _content(value: Any) -> Any:
     """What decides the answer, as plain data. Saved folders depend on this never changing.
 
-    Keys at their default are left out, so that a later release can add some. So are notes, which
-    name the files that were read.
+    Keys at their default are left out, so that a later release can add some. So are notes and
+    accounts, which name the files that were read.
     """
     if isinstance(value, Frozen):
         return {
             key: content
             for key, field in type(value).model_fields.items()
-            if key != "notes"
+            if key not in ("notes", "account")
             for content in [_content(getattr(value, key))]
             if field.is_required() or content != _content(field.get_default(call_default_factory=True))
         }

@@ -5,6 +5,7 @@ from typing import Literal, Self
 from pydantic import Field as key
 from pydantic import model_validator
 
+from boreplan.case.account import Account
 from boreplan.case.borehole import Borehole, Fluid
 from boreplan.case.ground import Ground, Layer
 from boreplan.case.limits import Limits, PointLimit
@@ -57,6 +58,7 @@ class Case(Frozen):
     limits: Limits
     simulation: Simulation = key(default_factory=Simulation)
     neighbours: tuple[Neighbour, ...] = key(default=(), description="Other fields nearby.")
+    account: Account = ()  # of the files that are neither a load's nor the site's
 
     @model_validator(mode="after")
     def _sections_agree(self) -> Self:

@@ -40,6 +40,9 @@ class Borehole(Frozen):
     pipe_type: Literal["single_u", "double_u_parallel", "double_u_series", "coaxial"] = key(
         default="single_u", description="Arrangement of the pipes; coaxial is fed through the annulus."
     )
+    double_u_inlets: Literal["adjacent", "diagonal"] = key(
+        default="adjacent", description="Where the two downward legs of a double U lie."
+    )
     pipe_outer_diameter_m: Size | None = key(default=None, description="Of a leg, or the outer coaxial pipe.")
     pipe_inner_diameter_m: Size | None = key(default=None, description="Of a leg, or the outer coaxial pipe.")
     pipe_spacing_m: Size | None = key(default=None, description="Between opposite legs, centre to centre.")
@@ -70,6 +73,8 @@ class Borehole(Frozen):
             raise InputError("inter_resistance_mk_w", "must be positive, or below -2 × soil_resistance_mk_w")
         if soil is not None and self.pipe_type != "single_u":
             raise InputError("pipe_type", "must be single_u with soil_resistance_mk_w")
+        if self.double_u_inlets != "adjacent" and not (self.has_geometry and "double_u" in self.pipe_type):
+            raise InputError("double_u_inlets", "applies to a double U with its geometry only")
         if self.has_geometry:
             self._check_geometry()
         return self
@@ -108,8 +113,8 @@ class Fluid(Frozen):
     concentration_percent: Number | None = key(default=None, ge=0, le=60, description="Antifreeze by mass.")
     temperature_c: Temperature | None = key(
         default=None,
-        description="Where a mixture's properties are taken. By default at limits.min_c "
-        "in hours of extraction and limits.max_c in hours of injection.",
+        description="Where a mixture's properties are taken. By default at the mean fluid "
+        "temperature of the binding hour.",
     )
     specific_heat_j_kgk: Number | None = key(default=None, ge=500, le=10_000, description="Specific heat.")
     density_kg_m3: Number | None = key(default=None, ge=300, le=3000, description="Density.")

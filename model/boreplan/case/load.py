@@ -6,6 +6,7 @@ import numpy as np
 from pydantic import Field as key
 from pydantic import model_validator
 
+from boreplan.case.account import Account
 from boreplan.errors import InputError
 from boreplan.frozen import Frozen, Integer, Number, Series
 
@@ -22,11 +23,13 @@ class MonthlyLoad(Frozen):
 
     heating_kwh: Months = key(default=(), description="Heating energy of each month.")
     cooling_kwh: Months = key(default=(), description="Cooling energy of each month.")
-    hot_water_kwh: Months = key(default=(), description="Hot water energy of each month; drawn evenly.")
+    hot_water_kwh: Months = key(default=(), description="Hot water energy of each month.")
     peak_heating_kw: Months = key(default=(), description="Heating peak of each month; 0 for none.")
     peak_cooling_kw: Months = key(default=(), description="Cooling peak of each month; 0 for none.")
+    peak_hot_water_kw: Months = key(default=(), description="Hot water peak of each month; 0 for none.")
     peak_heating_hours: Integer = key(default=6, ge=1, le=240, description="Duration of a heating peak.")
     peak_cooling_hours: Integer = key(default=6, ge=1, le=240, description="Duration of a cooling peak.")
+    peak_hot_water_hours: Integer = key(default=6, ge=1, le=240, description="Duration of a hot water peak.")
 
     @model_validator(mode="after")
     def _whole_years(self) -> Self:
@@ -41,6 +44,8 @@ class MonthlyLoad(Frozen):
             if (energy in sizes) != (peak in sizes):
                 given, absent = (energy, peak) if energy in sizes else (peak, energy)
                 raise InputError(absent, f"is required with {given}")
+        if self.peak_hot_water_kw and not self.hot_water_kwh:
+            raise InputError("hot_water_kwh", "is required with peak_hot_water_kw")
         return self
 
 
@@ -65,6 +70,7 @@ class Load(Frozen):
         default=None, ge=1, le=9000, description="Year in which the series begins; it places the leap days."
     )
     notes: tuple[str, ...] = key(default=(), description="What was read and from where; echoed in results.")
+    account: Account = ()
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:

@@ -6,6 +6,7 @@ import numpy as np
 from pydantic import AfterValidator, field_validator, model_validator
 from pydantic import Field as key
 
+from boreplan.case.account import Account
 from boreplan.case.load import Load
 from boreplan.errors import InputError
 from boreplan.frozen import Frozen, Integer, Number, Point
@@ -44,6 +45,7 @@ class Site(Frozen):
         default="m", description="Unit of the coordinates when there is no crs."
     )
     notes: tuple[str, ...] = key(default=(), description="What was read and from where; echoed in results.")
+    account: Account = ()
 
     @field_validator("boundary", "exclusions", mode="before")
     @classmethod

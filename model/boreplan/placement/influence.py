@@ -8,8 +8,8 @@ import numpy as np
 
 from boreplan.frozen import Array
 from boreplan.gauges import State
+from boreplan.inputs.land import along_outline
 from boreplan.placement.curves import table_distances_m
-from boreplan.placement.land import along_outline
 from boreplan.placement.region import Region
 from boreplan.placement.strain import FieldRows, GroundRows, Strain, soft_maximum
 from boreplan.sizing.rows import Row, row_terms

@@ -4,7 +4,7 @@ import numpy as np
 import shapely
 
 from boreplan.frozen import Array
-from boreplan.placement.land import rings
+from boreplan.inputs.land import rings
 from boreplan.placement.region import Region
 
 _MOST_NODES = 2_000_000

@@ -11,7 +11,7 @@ from shapely.geometry.base import BaseGeometry
 
 from boreplan.errors import InputError
 from boreplan.frozen import Array
-from boreplan.placement.land import rings
+from boreplan.inputs.land import rings
 
 # Corners are rounded after the shift, so that a site gives the same layout wherever it lies.
 # The land shrinks by more than that, so that a borehole on its edge is inside the user's own polygon.

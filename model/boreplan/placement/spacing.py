@@ -8,8 +8,8 @@ from scipy.spatial import KDTree
 from scipy.spatial.distance import cdist
 
 from boreplan.frozen import Array
+from boreplan.inputs.land import along_outline
 from boreplan.placement.descent import descend
-from boreplan.placement.land import along_outline
 from boreplan.placement.lattice import frames, nodes_on_land
 from boreplan.placement.region import SPACING_SLACK_M, Region
 

@@ -1,15 +1,13 @@
 """The keys that only a case file has. They say where values are, and are gone once those are read."""
 
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, Literal
 
 import numpy as np
-from pydantic import BeforeValidator, WithJsonSchema, field_validator, model_validator
+from pydantic import BeforeValidator, WithJsonSchema
 from pydantic import Field as key
 
-from boreplan.case.load import USES
 from boreplan.errors import InputError
-from boreplan.frozen import Frozen, Number, unknown_key
-from boreplan.readers.units import UNIT_NAMES, parse_unit
+from boreplan.frozen import Frozen, unknown_key
 
 
 def _name(value: Any) -> Any:
@@ -36,69 +34,6 @@ class TableKeys(Frozen):
     file: str | None = key(default=None, description="Path, relative to the case file.")
     sheet: Name | None = key(default=None, description="Of a workbook, if several hold data.")
     decimal_mark: Literal[".", ","] | None = key(default=None, description="If the numbers leave it open.")
-
-
-class LoadKeys(TableKeys):
-    values: Annotated[Any, WithJsonSchema({"type": "array", "items": {"type": "number"}})] = key(
-        default=None, description="One signed load, in place of a file; needs unit and positive."
-    )
-    unit: str | None = key(default=None, description="Unless the file states it.", examples=list(UNIT_NAMES))
-    column: Names | None = key(default=None, description="The signed column, by name or 0-based index.")
-    positive: Literal["extraction", "injection"] | None = key(
-        default=None, description="What a positive value of a signed column does to the ground."
-    )
-    heating_columns: Names | None = key(default=None, description="Added up; found by header if omitted.")
-    cooling_columns: Names | None = key(default=None, description="Added up; found by header if omitted.")
-    hot_water_columns: Names | None = key(default=None, description="Added up; found by header if omitted.")
-    step_minutes: Number | None = key(default=None, gt=0, le=60, description="Of rows without time stamps.")
-
-    @property
-    def lists(self) -> dict[str, tuple[int | str, ...]]:
-        return {use: names for use in USES if (names := getattr(self, f"{use}_columns")) is not None}
-
-    @field_validator("unit")
-    @classmethod
-    def _known_unit(cls, unit: str | None) -> str | None:
-        if unit is not None and not parse_unit(unit):
-            raise ValueError(f"{unit!r} is not one of {', '.join(UNIT_NAMES)}")
-        return unit
-
-    @model_validator(mode="after")
-    def _consistent(self) -> Self:
-        for name in ("column", "positive"):
-            if self.lists and getattr(self, name) is not None:
-                raise InputError(
-                    name, f"is for one signed column, and cannot go with {next(iter(self.lists))}_columns"
-                )
-        if self.step_minutes and abs(60 / self.step_minutes - round(60 / self.step_minutes)) > 0.01:
-            raise InputError("step_minutes", "must divide an hour evenly")
-        return self
-
-
-class ShapeKeys(TableKeys):
-    feature: Names | None = key(default=None, description="By 0-based index or name; a list for parcels.")
-    layer: str | None = key(default=None, description="Of a DXF drawing.")
-
-    @property
-    def choices(self) -> list[tuple[str, int | str]]:
-        """What was chosen, each with its key."""
-        return (
-            [("feature", name) for name in self.feature or ()]
-            if self.layer is None
-            else [("layer", self.layer)]
-        )
-
-    @model_validator(mode="after")
-    def _chosen_once(self) -> Self:
-        if self.layer is not None and self.feature is not None:
-            raise InputError("layer", "cannot go with feature, which also chooses layers")
-        return self
-
-
-class SiteKeys(ShapeKeys):
-    exclude_buildings: bool = key(
-        default=True, strict=True, description="Keep out of GeoJSON features that are marked as buildings."
-    )
 
 
 def split_keys(

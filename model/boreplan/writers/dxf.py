@@ -9,7 +9,7 @@ from ezdxf.enums import InsertUnits
 
 from boreplan.case import Site
 from boreplan.case.site import METRES_PER_UNIT
-from boreplan.frame import site_frame
+from boreplan.inputs.frame import site_frame
 from boreplan.writers.outcome import Outcome
 from boreplan.writers.wording import heading
 

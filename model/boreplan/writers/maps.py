@@ -10,9 +10,9 @@ from shapely.plotting import patch_from_polygon
 
 import boreplan
 from boreplan.case import Site
-from boreplan.frame import site_frame
 from boreplan.frozen import Array
-from boreplan.placement.land import property_land, usable_land
+from boreplan.inputs.frame import site_frame
+from boreplan.inputs.land import property_land, usable_land
 from boreplan.writers.canvas import BLUE, RED, canvas, png
 from boreplan.writers.outcome import Outcome
 from boreplan.writers.wording import size

@@ -43,13 +43,14 @@ _COUNTED = {
     "positions": "borehole",
     "fixed_positions": "borehole",
 }
-_OF_PIPES = ("pipe_type", "pipe_roughness_m")
+_OF_PIPES = ("pipe_type", "pipe_roughness_m", "double_u_inlets")
 _OF_PLACEMENT = ("placement", "seed", "max_count")
 
 
 def input_tables(case: Case) -> dict[str, list[Row]]:
-    idle = {"notes"}  # shown on their own
+    idle = {"notes", "account"}  # shown on their own
     idle.update(() if case.borehole.has_geometry else _OF_PIPES)
+    idle.update(() if "double_u" in case.borehole.pipe_type else ("double_u_inlets",))
     idle.update(_OF_PLACEMENT if case.field.positions else ("max_count",) if case.field.count else ())
     idle.update(("unit",) if case.site and case.site.crs else ())
     sections = {name.capitalize(): value for name, value in case if isinstance(value, Frozen)}

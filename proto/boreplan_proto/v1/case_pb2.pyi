@@ -25,6 +25,12 @@ class Placement(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
     PLACEMENT_GRID: _ClassVar[Placement]
     PLACEMENT_GIVEN: _ClassVar[Placement]
 
+class DoubleUInlets(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
+    __slots__ = ()
+    DOUBLE_U_INLETS_UNSPECIFIED: _ClassVar[DoubleUInlets]
+    DOUBLE_U_INLETS_ADJACENT: _ClassVar[DoubleUInlets]
+    DOUBLE_U_INLETS_DIAGONAL: _ClassVar[DoubleUInlets]
+
 class PipeType(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
     __slots__ = ()
     PIPE_TYPE_UNSPECIFIED: _ClassVar[PipeType]
@@ -72,6 +78,9 @@ PLACEMENT_LLOYD: Placement
 PLACEMENT_OPTIMIZED: Placement
 PLACEMENT_GRID: Placement
 PLACEMENT_GIVEN: Placement
+DOUBLE_U_INLETS_UNSPECIFIED: DoubleUInlets
+DOUBLE_U_INLETS_ADJACENT: DoubleUInlets
+DOUBLE_U_INLETS_DIAGONAL: DoubleUInlets
 PIPE_TYPE_UNSPECIFIED: PipeType
 PIPE_TYPE_SINGLE_U: PipeType
 PIPE_TYPE_DOUBLE_U_PARALLEL: PipeType
@@ -95,7 +104,7 @@ BOUNDARY_CONDITION_UNIFORM_HEAT_RATE: BoundaryCondition
 BOUNDARY_CONDITION_UNIFORM_WALL_TEMPERATURE: BoundaryCondition
 
 class Case(_message.Message):
-    __slots__ = ("format_version", "site", "field", "ground", "borehole", "fluid", "load", "limits", "simulation", "neighbours")
+    __slots__ = ("format_version", "site", "field", "ground", "borehole", "fluid", "load", "limits", "simulation", "neighbours", "account")
     FORMAT_VERSION_FIELD_NUMBER: _ClassVar[int]
     SITE_FIELD_NUMBER: _ClassVar[int]
     FIELD_FIELD_NUMBER: _ClassVar[int]
@@ -106,6 +115,7 @@ class Case(_message.Message):
     LIMITS_FIELD_NUMBER: _ClassVar[int]
     SIMULATION_FIELD_NUMBER: _ClassVar[int]
     NEIGHBOURS_FIELD_NUMBER: _ClassVar[int]
+    ACCOUNT_FIELD_NUMBER: _ClassVar[int]
     format_version: int
     site: Site
     field: Field
@@ -116,7 +126,24 @@ class Case(_message.Message):
     limits: Limits
     simulation: Simulation
     neighbours: _containers.RepeatedCompositeFieldContainer[Neighbour]
-    def __init__(self, format_version: _Optional[int] = ..., site: _Optional[_Union[Site, _Mapping]] = ..., field: _Optional[_Union[Field, _Mapping]] = ..., ground: _Optional[_Union[Ground, _Mapping]] = ..., borehole: _Optional[_Union[Borehole, _Mapping]] = ..., fluid: _Optional[_Union[Fluid, _Mapping]] = ..., load: _Optional[_Union[Load, _Mapping]] = ..., limits: _Optional[_Union[Limits, _Mapping]] = ..., simulation: _Optional[_Union[Simulation, _Mapping]] = ..., neighbours: _Optional[_Iterable[_Union[Neighbour, _Mapping]]] = ...) -> None: ...
+    account: _containers.RepeatedCompositeFieldContainer[Entry]
+    def __init__(self, format_version: _Optional[int] = ..., site: _Optional[_Union[Site, _Mapping]] = ..., field: _Optional[_Union[Field, _Mapping]] = ..., ground: _Optional[_Union[Ground, _Mapping]] = ..., borehole: _Optional[_Union[Borehole, _Mapping]] = ..., fluid: _Optional[_Union[Fluid, _Mapping]] = ..., load: _Optional[_Union[Load, _Mapping]] = ..., limits: _Optional[_Union[Limits, _Mapping]] = ..., simulation: _Optional[_Union[Simulation, _Mapping]] = ..., neighbours: _Optional[_Iterable[_Union[Neighbour, _Mapping]]] = ..., account: _Optional[_Iterable[_Union[Entry, _Mapping]]] = ...) -> None: ...
+
+class Entry(_message.Message):
+    __slots__ = ("file", "item", "used", "reason", "sum_kwh", "warning")
+    FILE_FIELD_NUMBER: _ClassVar[int]
+    ITEM_FIELD_NUMBER: _ClassVar[int]
+    USED_FIELD_NUMBER: _ClassVar[int]
+    REASON_FIELD_NUMBER: _ClassVar[int]
+    SUM_KWH_FIELD_NUMBER: _ClassVar[int]
+    WARNING_FIELD_NUMBER: _ClassVar[int]
+    file: str
+    item: str
+    used: bool
+    reason: str
+    sum_kwh: float
+    warning: str
+    def __init__(self, file: _Optional[str] = ..., item: _Optional[str] = ..., used: _Optional[bool] = ..., reason: _Optional[str] = ..., sum_kwh: _Optional[float] = ..., warning: _Optional[str] = ...) -> None: ...
 
 class Point(_message.Message):
     __slots__ = ("x", "y")
@@ -133,7 +160,7 @@ class Ring(_message.Message):
     def __init__(self, corners: _Optional[_Iterable[_Union[Point, _Mapping]]] = ...) -> None: ...
 
 class Site(_message.Message):
-    __slots__ = ("boundary", "exclusions", "setback_m", "min_spacing_m", "crs", "unit", "notes")
+    __slots__ = ("boundary", "exclusions", "setback_m", "min_spacing_m", "crs", "unit", "notes", "account")
     BOUNDARY_FIELD_NUMBER: _ClassVar[int]
     EXCLUSIONS_FIELD_NUMBER: _ClassVar[int]
     SETBACK_M_FIELD_NUMBER: _ClassVar[int]
@@ -141,6 +168,7 @@ class Site(_message.Message):
     CRS_FIELD_NUMBER: _ClassVar[int]
     UNIT_FIELD_NUMBER: _ClassVar[int]
     NOTES_FIELD_NUMBER: _ClassVar[int]
+    ACCOUNT_FIELD_NUMBER: _ClassVar[int]
     boundary: _containers.RepeatedCompositeFieldContainer[Ring]
     exclusions: _containers.RepeatedCompositeFieldContainer[Ring]
     setback_m: float
@@ -148,7 +176,8 @@ class Site(_message.Message):
     crs: str
     unit: LengthUnit
     notes: _containers.RepeatedScalarFieldContainer[str]
-    def __init__(self, boundary: _Optional[_Iterable[_Union[Ring, _Mapping]]] = ..., exclusions: _Optional[_Iterable[_Union[Ring, _Mapping]]] = ..., setback_m: _Optional[float] = ..., min_spacing_m: _Optional[float] = ..., crs: _Optional[str] = ..., unit: _Optional[_Union[LengthUnit, str]] = ..., notes: _Optional[_Iterable[str]] = ...) -> None: ...
+    account: _containers.RepeatedCompositeFieldContainer[Entry]
+    def __init__(self, boundary: _Optional[_Iterable[_Union[Ring, _Mapping]]] = ..., exclusions: _Optional[_Iterable[_Union[Ring, _Mapping]]] = ..., setback_m: _Optional[float] = ..., min_spacing_m: _Optional[float] = ..., crs: _Optional[str] = ..., unit: _Optional[_Union[LengthUnit, str]] = ..., notes: _Optional[_Iterable[str]] = ..., account: _Optional[_Iterable[_Union[Entry, _Mapping]]] = ...) -> None: ...
 
 class Field(_message.Message):
     __slots__ = ("positions", "count", "fixed_positions", "placement", "seed", "min_length_m", "max_length_m", "buried_depth_m", "max_count", "price_per_m", "price_per_borehole")
@@ -213,7 +242,7 @@ class Layer(_message.Message):
     def __init__(self, thickness_m: _Optional[float] = ..., conductivity_w_mk: _Optional[float] = ..., heat_capacity_j_m3k: _Optional[float] = ...) -> None: ...
 
 class Borehole(_message.Message):
-    __slots__ = ("diameter_m", "effective_resistance_mk_w", "soil_resistance_mk_w", "inter_resistance_mk_w", "pipe_type", "pipe_outer_diameter_m", "pipe_inner_diameter_m", "pipe_spacing_m", "pipe_conductivity_w_mk", "pipe_roughness_m", "grout_conductivity_w_mk", "centre_pipe_outer_diameter_m", "centre_pipe_inner_diameter_m", "centre_pipe_conductivity_w_mk", "pipe_heat_capacity_j_m3k", "grout_heat_capacity_j_m3k")
+    __slots__ = ("diameter_m", "effective_resistance_mk_w", "soil_resistance_mk_w", "inter_resistance_mk_w", "pipe_type", "pipe_outer_diameter_m", "pipe_inner_diameter_m", "pipe_spacing_m", "pipe_conductivity_w_mk", "pipe_roughness_m", "grout_conductivity_w_mk", "centre_pipe_outer_diameter_m", "centre_pipe_inner_diameter_m", "centre_pipe_conductivity_w_mk", "pipe_heat_capacity_j_m3k", "grout_heat_capacity_j_m3k", "double_u_inlets")
     DIAMETER_M_FIELD_NUMBER: _ClassVar[int]
     EFFECTIVE_RESISTANCE_MK_W_FIELD_NUMBER: _ClassVar[int]
     SOIL_RESISTANCE_MK_W_FIELD_NUMBER: _ClassVar[int]
@@ -230,6 +259,7 @@ class Borehole(_message.Message):
     CENTRE_PIPE_CONDUCTIVITY_W_MK_FIELD_NUMBER: _ClassVar[int]
     PIPE_HEAT_CAPACITY_J_M3K_FIELD_NUMBER: _ClassVar[int]
     GROUT_HEAT_CAPACITY_J_M3K_FIELD_NUMBER: _ClassVar[int]
+    DOUBLE_U_INLETS_FIELD_NUMBER: _ClassVar[int]
     diameter_m: float
     effective_resistance_mk_w: float
     soil_resistance_mk_w: float
@@ -246,7 +276,8 @@ class Borehole(_message.Message):
     centre_pipe_conductivity_w_mk: float
     pipe_heat_capacity_j_m3k: float
     grout_heat_capacity_j_m3k: float
-    def __init__(self, diameter_m: _Optional[float] = ..., effective_resistance_mk_w: _Optional[float] = ..., soil_resistance_mk_w: _Optional[float] = ..., inter_resistance_mk_w: _Optional[float] = ..., pipe_type: _Optional[_Union[PipeType, str]] = ..., pipe_outer_diameter_m: _Optional[float] = ..., pipe_inner_diameter_m: _Optional[float] = ..., pipe_spacing_m: _Optional[float] = ..., pipe_conductivity_w_mk: _Optional[float] = ..., pipe_roughness_m: _Optional[float] = ..., grout_conductivity_w_mk: _Optional[float] = ..., centre_pipe_outer_diameter_m: _Optional[float] = ..., centre_pipe_inner_diameter_m: _Optional[float] = ..., centre_pipe_conductivity_w_mk: _Optional[float] = ..., pipe_heat_capacity_j_m3k: _Optional[float] = ..., grout_heat_capacity_j_m3k: _Optional[float] = ...) -> None: ...
+    double_u_inlets: DoubleUInlets
+    def __init__(self, diameter_m: _Optional[float] = ..., effective_resistance_mk_w: _Optional[float] = ..., soil_resistance_mk_w: _Optional[float] = ..., inter_resistance_mk_w: _Optional[float] = ..., pipe_type: _Optional[_Union[PipeType, str]] = ..., pipe_outer_diameter_m: _Optional[float] = ..., pipe_inner_diameter_m: _Optional[float] = ..., pipe_spacing_m: _Optional[float] = ..., pipe_conductivity_w_mk: _Optional[float] = ..., pipe_roughness_m: _Optional[float] = ..., grout_conductivity_w_mk: _Optional[float] = ..., centre_pipe_outer_diameter_m: _Optional[float] = ..., centre_pipe_inner_diameter_m: _Optional[float] = ..., centre_pipe_conductivity_w_mk: _Optional[float] = ..., pipe_heat_capacity_j_m3k: _Optional[float] = ..., grout_heat_capacity_j_m3k: _Optional[float] = ..., double_u_inlets: _Optional[_Union[DoubleUInlets, str]] = ...) -> None: ...
 
 class Fluid(_message.Message):
     __slots__ = ("name", "concentration_percent", "temperature_c", "specific_heat_j_kgk", "density_kg_m3", "viscosity_pa_s", "conductivity_w_mk", "total_flow_kg_s", "flow_per_borehole_kg_s")
@@ -271,7 +302,7 @@ class Fluid(_message.Message):
     def __init__(self, name: _Optional[_Union[FluidName, str]] = ..., concentration_percent: _Optional[float] = ..., temperature_c: _Optional[float] = ..., specific_heat_j_kgk: _Optional[float] = ..., density_kg_m3: _Optional[float] = ..., viscosity_pa_s: _Optional[float] = ..., conductivity_w_mk: _Optional[float] = ..., total_flow_kg_s: _Optional[float] = ..., flow_per_borehole_kg_s: _Optional[float] = ...) -> None: ...
 
 class Load(_message.Message):
-    __slots__ = ("extraction_w", "heating_w", "cooling_w", "hot_water_w", "monthly", "side", "heating_cop", "cooling_cop", "hot_water_cop", "first_month", "first_year", "notes")
+    __slots__ = ("extraction_w", "heating_w", "cooling_w", "hot_water_w", "monthly", "side", "heating_cop", "cooling_cop", "hot_water_cop", "first_month", "first_year", "notes", "account")
     EXTRACTION_W_FIELD_NUMBER: _ClassVar[int]
     HEATING_W_FIELD_NUMBER: _ClassVar[int]
     COOLING_W_FIELD_NUMBER: _ClassVar[int]
@@ -284,6 +315,7 @@ class Load(_message.Message):
     FIRST_MONTH_FIELD_NUMBER: _ClassVar[int]
     FIRST_YEAR_FIELD_NUMBER: _ClassVar[int]
     NOTES_FIELD_NUMBER: _ClassVar[int]
+    ACCOUNT_FIELD_NUMBER: _ClassVar[int]
     extraction_w: _containers.RepeatedScalarFieldContainer[float]
     heating_w: _containers.RepeatedScalarFieldContainer[float]
     cooling_w: _containers.RepeatedScalarFieldContainer[float]
@@ -296,10 +328,11 @@ class Load(_message.Message):
     first_month: int
     first_year: int
     notes: _containers.RepeatedScalarFieldContainer[str]
-    def __init__(self, extraction_w: _Optional[_Iterable[float]] = ..., heating_w: _Optional[_Iterable[float]] = ..., cooling_w: _Optional[_Iterable[float]] = ..., hot_water_w: _Optional[_Iterable[float]] = ..., monthly: _Optional[_Union[MonthlyLoad, _Mapping]] = ..., side: _Optional[_Union[LoadSide, str]] = ..., heating_cop: _Optional[float] = ..., cooling_cop: _Optional[float] = ..., hot_water_cop: _Optional[float] = ..., first_month: _Optional[int] = ..., first_year: _Optional[int] = ..., notes: _Optional[_Iterable[str]] = ...) -> None: ...
+    account: _containers.RepeatedCompositeFieldContainer[Entry]
+    def __init__(self, extraction_w: _Optional[_Iterable[float]] = ..., heating_w: _Optional[_Iterable[float]] = ..., cooling_w: _Optional[_Iterable[float]] = ..., hot_water_w: _Optional[_Iterable[float]] = ..., monthly: _Optional[_Union[MonthlyLoad, _Mapping]] = ..., side: _Optional[_Union[LoadSide, str]] = ..., heating_cop: _Optional[float] = ..., cooling_cop: _Optional[float] = ..., hot_water_cop: _Optional[float] = ..., first_month: _Optional[int] = ..., first_year: _Optional[int] = ..., notes: _Optional[_Iterable[str]] = ..., account: _Optional[_Iterable[_Union[Entry, _Mapping]]] = ...) -> None: ...
 
 class MonthlyLoad(_message.Message):
-    __slots__ = ("heating_kwh", "cooling_kwh", "hot_water_kwh", "peak_heating_kw", "peak_cooling_kw", "peak_heating_hours", "peak_cooling_hours")
+    __slots__ = ("heating_kwh", "cooling_kwh", "hot_water_kwh", "peak_heating_kw", "peak_cooling_kw", "peak_heating_hours", "peak_cooling_hours", "peak_hot_water_kw", "peak_hot_water_hours")
     HEATING_KWH_FIELD_NUMBER: _ClassVar[int]
     COOLING_KWH_FIELD_NUMBER: _ClassVar[int]
     HOT_WATER_KWH_FIELD_NUMBER: _ClassVar[int]
@@ -307,6 +340,8 @@ class MonthlyLoad(_message.Message):
     PEAK_COOLING_KW_FIELD_NUMBER: _ClassVar[int]
     PEAK_HEATING_HOURS_FIELD_NUMBER: _ClassVar[int]
     PEAK_COOLING_HOURS_FIELD_NUMBER: _ClassVar[int]
+    PEAK_HOT_WATER_KW_FIELD_NUMBER: _ClassVar[int]
+    PEAK_HOT_WATER_HOURS_FIELD_NUMBER: _ClassVar[int]
     heating_kwh: _containers.RepeatedScalarFieldContainer[float]
     cooling_kwh: _containers.RepeatedScalarFieldContainer[float]
     hot_water_kwh: _containers.RepeatedScalarFieldContainer[float]
@@ -314,7 +349,9 @@ class MonthlyLoad(_message.Message):
     peak_cooling_kw: _containers.RepeatedScalarFieldContainer[float]
     peak_heating_hours: int
     peak_cooling_hours: int
-    def __init__(self, heating_kwh: _Optional[_Iterable[float]] = ..., cooling_kwh: _Optional[_Iterable[float]] = ..., hot_water_kwh: _Optional[_Iterable[float]] = ..., peak_heating_kw: _Optional[_Iterable[float]] = ..., peak_cooling_kw: _Optional[_Iterable[float]] = ..., peak_heating_hours: _Optional[int] = ..., peak_cooling_hours: _Optional[int] = ...) -> None: ...
+    peak_hot_water_kw: _containers.RepeatedScalarFieldContainer[float]
+    peak_hot_water_hours: int
+    def __init__(self, heating_kwh: _Optional[_Iterable[float]] = ..., cooling_kwh: _Optional[_Iterable[float]] = ..., hot_water_kwh: _Optional[_Iterable[float]] = ..., peak_heating_kw: _Optional[_Iterable[float]] = ..., peak_cooling_kw: _Optional[_Iterable[float]] = ..., peak_heating_hours: _Optional[int] = ..., peak_cooling_hours: _Optional[int] = ..., peak_hot_water_kw: _Optional[_Iterable[float]] = ..., peak_hot_water_hours: _Optional[int] = ...) -> None: ...
 
 class Limits(_message.Message):
     __slots__ = ("min_c", "max_c", "applies_to", "monthly_min_c", "monthly_max_c", "min_wall_c", "max_boundary_change_k", "points")

@@ -195,7 +195,7 @@ class Binding(_message.Message):
     def __init__(self, limit: _Optional[_Union[LimitName, str]] = ..., hour: _Optional[int] = ..., year: _Optional[int] = ..., value: _Optional[float] = ..., allowed: _Optional[float] = ..., position: _Optional[_Union[_case_pb2.Point, _Mapping]] = ...) -> None: ...
 
 class BoreholeState(_message.Message):
-    __slots__ = ("flow_kg_s", "effective_resistance_mk_w", "reynolds", "pressure_drop_pa", "specific_heat_j_kgk", "density_kg_m3", "freezing_point_c")
+    __slots__ = ("flow_kg_s", "effective_resistance_mk_w", "reynolds", "pressure_drop_pa", "specific_heat_j_kgk", "density_kg_m3", "freezing_point_c", "fluid_temperature_c")
     FLOW_KG_S_FIELD_NUMBER: _ClassVar[int]
     EFFECTIVE_RESISTANCE_MK_W_FIELD_NUMBER: _ClassVar[int]
     REYNOLDS_FIELD_NUMBER: _ClassVar[int]
@@ -203,6 +203,7 @@ class BoreholeState(_message.Message):
     SPECIFIC_HEAT_J_KGK_FIELD_NUMBER: _ClassVar[int]
     DENSITY_KG_M3_FIELD_NUMBER: _ClassVar[int]
     FREEZING_POINT_C_FIELD_NUMBER: _ClassVar[int]
+    FLUID_TEMPERATURE_C_FIELD_NUMBER: _ClassVar[int]
     flow_kg_s: float
     effective_resistance_mk_w: float
     reynolds: float
@@ -210,7 +211,8 @@ class BoreholeState(_message.Message):
     specific_heat_j_kgk: float
     density_kg_m3: float
     freezing_point_c: float
-    def __init__(self, flow_kg_s: _Optional[float] = ..., effective_resistance_mk_w: _Optional[float] = ..., reynolds: _Optional[float] = ..., pressure_drop_pa: _Optional[float] = ..., specific_heat_j_kgk: _Optional[float] = ..., density_kg_m3: _Optional[float] = ..., freezing_point_c: _Optional[float] = ...) -> None: ...
+    fluid_temperature_c: float
+    def __init__(self, flow_kg_s: _Optional[float] = ..., effective_resistance_mk_w: _Optional[float] = ..., reynolds: _Optional[float] = ..., pressure_drop_pa: _Optional[float] = ..., specific_heat_j_kgk: _Optional[float] = ..., density_kg_m3: _Optional[float] = ..., freezing_point_c: _Optional[float] = ..., fluid_temperature_c: _Optional[float] = ...) -> None: ...
 
 class GroundState(_message.Message):
     __slots__ = ("conductivity_w_mk", "heat_capacity_j_m3k", "temperature_c")
@@ -239,14 +241,92 @@ class Alternative(_message.Message):
     def __init__(self, count: _Optional[int] = ..., status: _Optional[_Union[DesignStatus, str]] = ..., length_m: _Optional[float] = ..., total_length_m: _Optional[float] = ..., excess_k: _Optional[float] = ..., cost: _Optional[float] = ...) -> None: ...
 
 class Summary(_message.Message):
-    __slots__ = ("load", "site", "warnings")
+    __slots__ = ("load", "site", "warnings", "account", "settings")
     LOAD_FIELD_NUMBER: _ClassVar[int]
     SITE_FIELD_NUMBER: _ClassVar[int]
     WARNINGS_FIELD_NUMBER: _ClassVar[int]
+    ACCOUNT_FIELD_NUMBER: _ClassVar[int]
+    SETTINGS_FIELD_NUMBER: _ClassVar[int]
     load: LoadSummary
     site: SiteSummary
     warnings: _containers.RepeatedScalarFieldContainer[str]
-    def __init__(self, load: _Optional[_Union[LoadSummary, _Mapping]] = ..., site: _Optional[_Union[SiteSummary, _Mapping]] = ..., warnings: _Optional[_Iterable[str]] = ...) -> None: ...
+    account: _containers.RepeatedCompositeFieldContainer[_case_pb2.Entry]
+    settings: Settings
+    def __init__(self, load: _Optional[_Union[LoadSummary, _Mapping]] = ..., site: _Optional[_Union[SiteSummary, _Mapping]] = ..., warnings: _Optional[_Iterable[str]] = ..., account: _Optional[_Iterable[_Union[_case_pb2.Entry, _Mapping]]] = ..., settings: _Optional[_Union[Settings, _Mapping]] = ...) -> None: ...
+
+class Settings(_message.Message):
+    __slots__ = ("site", "field", "ground", "borehole", "fluid", "load", "limits", "simulation", "neighbours")
+    SITE_FIELD_NUMBER: _ClassVar[int]
+    FIELD_FIELD_NUMBER: _ClassVar[int]
+    GROUND_FIELD_NUMBER: _ClassVar[int]
+    BOREHOLE_FIELD_NUMBER: _ClassVar[int]
+    FLUID_FIELD_NUMBER: _ClassVar[int]
+    LOAD_FIELD_NUMBER: _ClassVar[int]
+    LIMITS_FIELD_NUMBER: _ClassVar[int]
+    SIMULATION_FIELD_NUMBER: _ClassVar[int]
+    NEIGHBOURS_FIELD_NUMBER: _ClassVar[int]
+    site: SiteSettings
+    field: _case_pb2.Field
+    ground: _case_pb2.Ground
+    borehole: _case_pb2.Borehole
+    fluid: _case_pb2.Fluid
+    load: LoadSettings
+    limits: _case_pb2.Limits
+    simulation: _case_pb2.Simulation
+    neighbours: _containers.RepeatedCompositeFieldContainer[NeighbourSettings]
+    def __init__(self, site: _Optional[_Union[SiteSettings, _Mapping]] = ..., field: _Optional[_Union[_case_pb2.Field, _Mapping]] = ..., ground: _Optional[_Union[_case_pb2.Ground, _Mapping]] = ..., borehole: _Optional[_Union[_case_pb2.Borehole, _Mapping]] = ..., fluid: _Optional[_Union[_case_pb2.Fluid, _Mapping]] = ..., load: _Optional[_Union[LoadSettings, _Mapping]] = ..., limits: _Optional[_Union[_case_pb2.Limits, _Mapping]] = ..., simulation: _Optional[_Union[_case_pb2.Simulation, _Mapping]] = ..., neighbours: _Optional[_Iterable[_Union[NeighbourSettings, _Mapping]]] = ...) -> None: ...
+
+class SiteSettings(_message.Message):
+    __slots__ = ("parcels", "exclusions", "extent", "setback_m", "min_spacing_m", "crs", "unit")
+    PARCELS_FIELD_NUMBER: _ClassVar[int]
+    EXCLUSIONS_FIELD_NUMBER: _ClassVar[int]
+    EXTENT_FIELD_NUMBER: _ClassVar[int]
+    SETBACK_M_FIELD_NUMBER: _ClassVar[int]
+    MIN_SPACING_M_FIELD_NUMBER: _ClassVar[int]
+    CRS_FIELD_NUMBER: _ClassVar[int]
+    UNIT_FIELD_NUMBER: _ClassVar[int]
+    parcels: int
+    exclusions: int
+    extent: _containers.RepeatedCompositeFieldContainer[_case_pb2.Point]
+    setback_m: float
+    min_spacing_m: float
+    crs: str
+    unit: _case_pb2.LengthUnit
+    def __init__(self, parcels: _Optional[int] = ..., exclusions: _Optional[int] = ..., extent: _Optional[_Iterable[_Union[_case_pb2.Point, _Mapping]]] = ..., setback_m: _Optional[float] = ..., min_spacing_m: _Optional[float] = ..., crs: _Optional[str] = ..., unit: _Optional[_Union[_case_pb2.LengthUnit, str]] = ...) -> None: ...
+
+class LoadSettings(_message.Message):
+    __slots__ = ("side", "heating_cop", "cooling_cop", "hot_water_cop", "first_month", "first_year", "monthly")
+    SIDE_FIELD_NUMBER: _ClassVar[int]
+    HEATING_COP_FIELD_NUMBER: _ClassVar[int]
+    COOLING_COP_FIELD_NUMBER: _ClassVar[int]
+    HOT_WATER_COP_FIELD_NUMBER: _ClassVar[int]
+    FIRST_MONTH_FIELD_NUMBER: _ClassVar[int]
+    FIRST_YEAR_FIELD_NUMBER: _ClassVar[int]
+    MONTHLY_FIELD_NUMBER: _ClassVar[int]
+    side: _case_pb2.LoadSide
+    heating_cop: float
+    cooling_cop: float
+    hot_water_cop: float
+    first_month: int
+    first_year: int
+    monthly: _case_pb2.MonthlyLoad
+    def __init__(self, side: _Optional[_Union[_case_pb2.LoadSide, str]] = ..., heating_cop: _Optional[float] = ..., cooling_cop: _Optional[float] = ..., hot_water_cop: _Optional[float] = ..., first_month: _Optional[int] = ..., first_year: _Optional[int] = ..., monthly: _Optional[_Union[_case_pb2.MonthlyLoad, _Mapping]] = ...) -> None: ...
+
+class NeighbourSettings(_message.Message):
+    __slots__ = ("positions", "length_m", "buried_depth_m", "load", "annual_extraction_kwh", "annual_injection_kwh")
+    POSITIONS_FIELD_NUMBER: _ClassVar[int]
+    LENGTH_M_FIELD_NUMBER: _ClassVar[int]
+    BURIED_DEPTH_M_FIELD_NUMBER: _ClassVar[int]
+    LOAD_FIELD_NUMBER: _ClassVar[int]
+    ANNUAL_EXTRACTION_KWH_FIELD_NUMBER: _ClassVar[int]
+    ANNUAL_INJECTION_KWH_FIELD_NUMBER: _ClassVar[int]
+    positions: _containers.RepeatedCompositeFieldContainer[_case_pb2.Point]
+    length_m: float
+    buried_depth_m: float
+    load: LoadSettings
+    annual_extraction_kwh: float
+    annual_injection_kwh: float
+    def __init__(self, positions: _Optional[_Iterable[_Union[_case_pb2.Point, _Mapping]]] = ..., length_m: _Optional[float] = ..., buried_depth_m: _Optional[float] = ..., load: _Optional[_Union[LoadSettings, _Mapping]] = ..., annual_extraction_kwh: _Optional[float] = ..., annual_injection_kwh: _Optional[float] = ...) -> None: ...
 
 class LoadSummary(_message.Message):
     __slots__ = ("hours", "years", "side", "extraction_kwh", "injection_kwh", "annual_extraction_kwh", "annual_injection_kwh", "peak_extraction_kw", "peak_injection_kw", "notes")

@@ -1,0 +1,56 @@
+"""The JSON Schema of the case file, for editors."""
+
+from typing import Any
+
+from boreplan.case import Case
+from boreplan.readers.keys import TableKeys
+from boreplan.readers.loads.keys import LoadKeys
+from boreplan.readers.sites.keys import ShapeKeys, SiteKeys
+
+# pydantic keeps its own words for the bounds of a number that has a validator.
+_BOUNDS = {"ge": "minimum", "le": "maximum", "gt": "exclusiveMinimum", "lt": "exclusiveMaximum"}
+
+
+def case_schema() -> dict[str, Any]:
+    """Keys, types and ranges. Rules that span several keys are left to `load_case`."""
+    schema = _standard(Case.model_json_schema())
+    models = schema["$defs"]
+    for name, keys in (("Load", LoadKeys), ("Site", SiteKeys)):
+        models[name]["properties"] = (
+            _standard(keys.model_json_schema())["properties"] | models[name]["properties"]
+        )
+    models["Load"]["description"] = "The load: from a file, as values, or monthly."
+    models["Exclusion"] = _standard(ShapeKeys.model_json_schema()) | {"title": "Exclusion"}
+    models["PointsFile"] = _standard(TableKeys.model_json_schema()) | {"title": "PointsFile"}
+
+    site = models["Site"]["properties"]
+    ring = site["boundary"]["items"] | {"minItems": 3}
+    reference: list[Any] = [{"type": ["string", "integer"], "minimum": 0}, {"$ref": "#/$defs/Exclusion"}]
+    site["boundary"] = _any_of(site["boundary"], ring, {"type": "array", "items": ring, "minItems": 1})
+    site["exclusions"] = _any_of(
+        {"description": "Rings that no borehole may enter, or the features, layers or files that hold them."},
+        ring,
+        *reference,
+        {"type": "array", "items": {"anyOf": [ring, *reference]}},
+    )
+    del models["Site"]["required"]
+    models["Site"]["oneOf"] = [{"required": ["boundary"]}, {"required": ["file"]}]
+    for model, key in (("Field", "positions"), ("Field", "fixed_positions"), ("Neighbour", "positions")):
+        points = models[model]["properties"][key]
+        models[model]["properties"][key] = _any_of(
+            points, points, {"type": "string"}, {"$ref": "#/$defs/PointsFile"}
+        )
+    schema["properties"]["$schema"] = {"type": "string", "description": "Where editors find this schema."}
+    return {"$schema": "https://json-schema.org/draft/2020-12/schema"} | schema | {"title": "boreplan case"}
+
+
+def _any_of(described: dict[str, Any], *forms: dict[str, Any]) -> dict[str, Any]:
+    return {"description": described["description"], "anyOf": list(forms)}
+
+
+def _standard(node: Any) -> Any:
+    if isinstance(node, list):
+        return [_standard(item) for item in node]
+    if isinstance(node, dict):
+        return {_BOUNDS.get(key, key): _standard(value) for key, value in node.items()}
+    return node

@@ -1,0 +1,2 @@
+"""Text, workbooks and arrays in;
+a `Table` of named columns out."""
