@@ -17,8 +17,8 @@ from boreplan.readers.cases.schema import case_schema
 from boreplan.readers.cases.templates import starter_files
 from samples import rectangle, small_case
 
-ROOT = Path(__file__).parents[2]
-SAVED = Path(__file__).with_name("saved")
+ROOT = Path(__file__).parents[3]
+SAVED = Path(__file__).parents[1] / "saved"
 EXAMPLES = sorted((ROOT / "examples").glob("*.toml"))
 LOAD = {"file": "load.csv"}
 
