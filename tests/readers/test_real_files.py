@@ -7,6 +7,7 @@ import pytest
 
 from boreplan import InputError, check, read_load, read_site
 from boreplan.inputs.land import usable_land
+from load_tables import warnings_of
 from samples import small_case
 
 KW, GROUND = {"unit": "kW"}, {"side": "ground"}
@@ -51,9 +52,9 @@ def published(shared, file, row):
 
 @pytest.mark.parametrize(("file", "keys", "rows"), LOADS)
 def test_loads_have_their_true_sums_and_peaks(shared, file, keys, rows):
-    series = {
-        name: kw / 1e3 for name, kw in read_load(shared / "data" / file, **keys) if isinstance(kw, np.ndarray)
-    }
+    load = read_load(shared / "data" / file, **keys)
+    series = {name: kw / 1e3 for name, kw in load if isinstance(kw, np.ndarray)}
+    assert not warnings_of(load)
     assert series.keys() == rows.keys()
     for name, row in rows.items():
         expected = published(shared, file, row)

@@ -1,10 +1,16 @@
-"""What a column's name says about it, in English, German, Dutch and French."""
+"""What a column's name suggests that it holds.
+
+Keywords suggest a role, wherever they stand in the name. Whether the other words bear it out is for
+`wording` to say.
+"""
 
 import re
 import unicodedata
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
-from boreplan.readers.tables.units import Unit, bare_name, foreign_unit, parse_unit, stated_unit
+from boreplan.case.load import USES
+from boreplan.readers.loads.words import Word, read_words, spaced
+from boreplan.readers.tables.units import Unit, bare_name, foreign_unit, stated_unit
 from boreplan.readers.text import fold
 
 # Patterns are matched against folded words: lower case, and without accents.
@@ -37,7 +43,8 @@ _OTHER_QUANTITY = (
     r"|pressure|druck|pression|price|preis|prijs|prix|cost"
     r"|\b(s?cop|s?eer|ewt|lwt|eft|wind|mode|status|signal|fraction|ratio)\b"
 )
-_NOT_HOURLY = r"peak|spitze|piek|pointe|\b(max|min)(imum)?\b|[ck]umul|capacity|\bnet(to)?\b"
+_PEAK = r"peak|spitze|piek|pointe|\bmax(imum)?\b"
+_NOT_PLAIN = r"\bmin(imum)?\b|[ck]umul|capacity|\bnet(to)?\b|positi|negati"
 _GROUND = r"ground|source side|bore|erd(reich|sonde)|bodem|\bsol\b"
 _BUILDING_VARIABLES = (
     r"\bzone\b|air system|ideal loads|\bcoil|district|energy transfer|water (heater|use)|load side"
@@ -51,8 +58,10 @@ TIME_WORDS = {
     "minute": "minutes?|min|minuten?|minuut",
     "second": "seconds?( from start)?|sec|sekunden?|secondes?",
     "time": "t|temps|horodat.*|(sim(ulation)? |elapsed |local )?(date|time|zeit|uhrzeit|datum|tijd).*",
-    "counter": "index|id|nr?|no|row|step|period|unnamed 0|(day of )?week(day)?|day of year|wochentag",
+    "counter": "index|id|nr?|no|row|order|step|period|unnamed 0|(day of )?week(day)?|day of year|wochentag",
 }
+
+FUEL, QUANTITY, COARSE = "electricity or fuel", "not a load", "coarser than hourly"
 
 
 @dataclass(frozen=True)
@@ -63,37 +72,52 @@ class Header:
     positive: str | None = None  # what the name says that a positive value is
     side: str | None = None
     variable: str | None = None  # of EnergyPlus, with its frequency
+    uses: tuple[str, ...] = ()  # that its keywords name, whatever its role
+    words: tuple[Word, ...] = ()
+    is_peak: bool = False  # in a table of months
+
+    def says(self, *senses: str) -> bool:
+        """Whether any of its words has any of these senses."""
+        return any(not word.senses.isdisjoint(senses) for word in self.words)
 
 
-def read_header(name: str) -> Header:
+def read_header(name: str, monthly: bool = False) -> Header:
     name = unicodedata.normalize("NFKC", name[:500])
-    unit, variable, subject = stated_unit(name), None, name
+    if monthly:
+        name = re.sub(r"(?i)(?<=[hju]) ?(/|per |pro |par ) ?(month|monat|maand|mois|mon?|mth)\b", "", name)
+    variable, subject, frequency = None, name, None
     if energyplus := re.fullmatch(
         r"(.*?)\s*\[.*\]\s*\(((?i:each call|timestep|hourly|daily|monthly|runperiod|annual))\b.*", name
     ):
         subject, frequency = energyplus[1], energyplus[2].lower()
-        if frequency in ("daily", "monthly", "runperiod", "annual"):
-            return Header("other", "coarser than hourly")
         # A variable is KEY:Words of its name, with a key that the user chose. A meter has no spaces.
         if " " in (last := subject.rpartition(":")[2]):
             subject = last
         variable = f"{fold(subject)} {frequency}"
-    words = _words(subject)
+    words = read_words(subject)
+    header = Header("unknown", unit=stated_unit(name), variable=variable, words=words)
+    header = replace(header, uses=tuple(_uses(spaced(subject), subject) or _translated_uses(header, subject)))
+    if frequency in ("daily", "runperiod", "annual") or (frequency == "monthly" and not monthly):
+        return replace(header, role="other", why=COARSE)
+    return _with_role(header, name, spaced(subject), monthly)
+
+
+def _with_role(header: Header, name: str, words: str, monthly: bool) -> Header:
+    unit, uses, variable = header.unit, header.uses, header.variable
 
     def says(pattern: str) -> bool:
         return re.search(pattern, words) is not None
 
     if foreign := foreign_unit(name):
-        return Header("other", f"in {foreign}")
-    uses = _uses(words, subject)
+        return replace(header, role="other", why=f"in {foreign}", unit=None)
     if not uses and not unit:
         for role, pattern in TIME_WORDS.items():
-            if re.fullmatch(pattern, _words(bare_name(name))):
+            if re.fullmatch(pattern, spaced(bare_name(name))):
                 return Header(role)
     if says(_FUEL):
-        return Header("other", "electricity or fuel", unit, variable=variable)
+        return replace(header, role="other", why=FUEL)
     if not unit and says(_OTHER_QUANTITY):
-        return Header("other", "not a load")
+        return replace(header, role="other", why=QUANTITY)
     positive = {(True, False): "extraction", (False, True): "injection"}.get(
         (says(_EXTRACTION), says(_INJECTION))
     )
@@ -108,13 +132,20 @@ def read_header(name: str) -> Header:
     side = "ground" if positive or (says(_GROUND) and not says("floor")) else None
     if variable and not side and says(_BUILDING_VARIABLES):
         side = "building"
-    is_plain = len(uses) == 1 and not says(_NOT_HOURLY) and not says("positi|negati")
-    return Header(uses[0] if is_plain else "unknown", "", unit, positive, side, variable)
+    is_plain = len(uses) == 1 and not says(_NOT_PLAIN) and (monthly or not says(_PEAK))
+    is_peak = monthly and (not unit.is_energy if unit else says(_PEAK) or header.says("peak"))
+    return replace(
+        header, role=uses[0] if is_plain else "unknown", positive=positive, side=side, is_peak=is_peak
+    )
 
 
-def _words(name: str) -> str:
-    words = re.split(r"([^\w/]+|_)", name)
-    return fold("".join(w if parse_unit(w) else re.sub(r"(?<=[a-z])(?=[A-Z])", " ", w) for w in words))
+def _translated_uses(header: Header, name: str) -> list[str]:
+    """In a language without keywords, a name counts only if all of it is understood."""
+    if not all(word.senses for word in header.words) or header.says("ground", "heat_pump"):
+        return []
+    if re.search(_HEATING, spaced(name)):
+        return []  # the keywords have found that this heat may flow either way
+    return [use for use in USES if header.says(use)] or ["heating"] * header.says("heat")
 
 
 def _uses(words: str, name: str) -> list[str]:
@@ -122,7 +153,7 @@ def _uses(words: str, name: str) -> list[str]:
         use for use, word in (("heating", _EXTRACTION), ("cooling", _INJECTION)) if re.search(word, words)
     ]:
         return ground
-    words = re.sub(_NOT_HEATING, " ", words)
+    words = re.sub(_NOT_HEATING, " ", re.sub(r"\b(excl\w*|without|ohne|exkl|zonder|sans|hors) .*", "", words))
     if re.search(_GROUND, words):  # heat may flow either way there
         words = re.sub(r"\b(heat|wa?e?rme|warmte|chaleur)\b", " ", words)
     words = words if re.search(r"[+&/,]", bare_name(name)) else words.replace("heating hot water", "heating")

@@ -16,6 +16,7 @@ _LEAP_YEAR_S = 366 * DAY_S
 _LEAP_DAY = 59
 _CLOCK_CHANGE_MONTHS = (3, 4, 9, 10, 11)
 _TIME_ZONES_S = 15 * 3600  # a year stamped in UTC begins this close to midnight
+_MONTHLY = "; monthly values need twelve rows for each year, or go under load.monthly"
 _WHOLE_YEARS = "expected whole years of 8,760 hours (8,784 with a leap day)"
 
 
@@ -26,6 +27,8 @@ class Period:
     first_month: int | None = None
     first_year: int | None = None
     notes: tuple[str, ...] = ()
+    is_timed: bool = False  # whether the table's times placed the rows
+    variable: tuple[Array, Array] | None = None  # for such a step: the rows' times and the hours' ends, in s
 
 
 def _is_whole(hours: float) -> bool:
@@ -59,7 +62,7 @@ def unstamped_period(table: Table, rows: np.ndarray, load: Array, step_minutes: 
     step = "one hour" if per_hour == 1 else f"{60 / per_hour:g} minutes"
     notes.append(f"Took the rows in their order, each as {step}.")
     if not _is_whole(rows.size / per_hour):
-        hint = "; monthly values go under load.monthly" if rows.size in (12, 13) else ""
+        hint = _MONTHLY if rows.size < 40 else ""
         hint = "; for another step add step_minutes" if rows.size > 2 * HOURS_PER_YEAR else hint
         raise _not_whole(table, rows, per_hour, hint)
     return Period(rows, per_hour, notes=tuple(notes))
@@ -135,7 +138,7 @@ def _rows_per_hour(table: Table, column: int, steps: Array) -> int:
     if step <= 0.5:
         raise InputError(table.source, f"most rows repeat the time before them in {table.label(column)}")
     if step > 3700 or abs(round(3600 / step) * step - 3600) > 36:
-        hint = "; monthly values go under load.monthly" if step > 20 * DAY_S else ""
+        hint = _MONTHLY if step > 20 * DAY_S else ""
         raise InputError(
             table.source,
             f"{table.label(column)} has steps of {step / 60:,.5g} minutes; "

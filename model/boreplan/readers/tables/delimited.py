@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+from itertools import takewhile
 
 from boreplan.errors import InputError
 from boreplan.readers.tables.dates import is_stamp
@@ -23,7 +24,20 @@ def text_table(source: str, text: str, decimal_mark: str | None, one_column: boo
         separator = "\t"
     check_size(source, 0, _cell_count(text, separator))
     rows = _spaced_rows(text) if separator == " " else _separated_rows(source, text, separator)
-    return find_table(source, rows, separator, decimal_mark)
+    table = find_table(source, rows, separator, decimal_mark)
+    if one_column and separator == decimal_mark and len(table.names) > 1:
+        _refuse_split_numbers(table, text)
+    return table
+
+
+def _refuse_split_numbers(table: Table, text: str) -> None:
+    """Commas cannot both separate columns and mark decimals, unless quotes or a full header tell which."""
+    if not all(table.names) and not re.search(r'"[^"\n]*\d,\d+"', text):
+        raise table.error(
+            0,
+            "the columns seem to be separated by commas, which decimal_mark gives to the numbers; "
+            "separate them by semicolons, or leave decimal_mark out if the numbers are whole",
+        )
 
 
 def _cell_count(text: str, separator: str) -> int:
@@ -51,6 +65,11 @@ def _separator(sample: list[str]) -> str:
 def _is_one_column(source: str, lines: list[str], separator: str, decimal_mark: str | None) -> bool:
     """Whether the commas or spaces lie inside numbers."""
     numbers = [line for line in lines if line[-1].isdigit() and line[0] in "+-−0123456789"]
+    # A title may begin and end with a digit too.
+    titles = takewhile(lambda line: separator not in line and not is_number(line), numbers)
+    numbers = numbers[len(list(titles)) :]
+    if separator == decimal_mark and 2 * sum(map(is_number, numbers)) > len(lines):
+        return True
     if not numbers or not any(separator in line for line in numbers) or not all(map(is_number, numbers)):
         return False
     whole = any(separator not in line for line in numbers)

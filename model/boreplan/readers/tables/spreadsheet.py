@@ -25,7 +25,7 @@ def sheet_table(
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # about styles and extensions, which hold no values
-            sheets = _sheets(source, data, sheet)
+            titles, sheets = _sheets(source, data, sheet)
     except InputError:
         raise
     except Exception as error:  # openpyxl lets every error of zip, XML and its own parsing through
@@ -33,6 +33,7 @@ def sheet_table(
             source, f"cannot be read as an xlsx workbook ({error!s:.80}); save it as xlsx or CSV, unprotected"
         ) from None
     long = [name for name, rows in sheets.items() if len(rows) >= least_rows]
+    long = long or [name for name, rows in sheets.items() if len(rows) >= 12]  # a row for each month
     if len(long) > 1:
         raise InputError(
             source,
@@ -40,10 +41,17 @@ def sheet_table(
         )
     name = max(sheets, key=lambda name: len(sheets[name]))
     table = find_table(source, sheets[name], "", decimal_mark)
-    return replace(table, notes=(f"Sheet {quoted(name)}.", *table.notes), row_noun="row")
+    return replace(
+        table,
+        notes=(f"Sheet {quoted(name)}.", *table.notes),
+        row_noun="row",
+        titles=(name, *table.titles),
+        other_sheets=tuple(title for title in titles if title != name),
+    )
 
 
-def _sheets(source: str, data: bytes, choice: int | str | None) -> dict[str, list[Row]]:
+def _sheets(source: str, data: bytes, choice: int | str | None) -> tuple[list[str], dict[str, list[Row]]]:
+    """The names of all sheets, and the rows of those that the choice leaves open."""
     import openpyxl
 
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
@@ -58,7 +66,7 @@ def _sheets(source: str, data: bytes, choice: int | str | None) -> dict[str, lis
     if not chosen:
         titles = listing(quoted(sheet.title) for sheet in sheets)
         raise InputError(source, f"has no sheet {choice!r}; its sheets are {titles}")
-    return {sheet.title: _rows(source, sheet) for sheet in chosen}
+    return [sheet.title for sheet in sheets], {sheet.title: _rows(source, sheet) for sheet in chosen}
 
 
 def _rows(source: str, sheet: Any) -> list[Row]:

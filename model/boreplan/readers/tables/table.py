@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import accumulate, chain, zip_longest
 
 import numpy as np
@@ -37,10 +37,13 @@ class Table:
     separator: str = ""
     decimal_mark: str | None = None
     row_noun: str = "line"
+    titles: tuple[str, ...] = ()  # the rows above the header, and a sheet's name
+    other_sheets: tuple[str, ...] = ()  # of its workbook
     # What the format or a title says about its loads.
     unit: Unit | None = None
     positive: str | None = None
     building_side: bool = False
+    _parsed: dict[int, Array] = field(default_factory=dict, init=False, repr=False, compare=False)
 
     def label(self, column: int) -> str:
         return quoted(self.names[column]) if self.names[column] else f"column {column}"
@@ -62,7 +65,11 @@ class Table:
     def values(self, column: int) -> Array:
         """The column's numbers, with NaN in place of anything else."""
         cells = self.columns[column]
-        return cells if isinstance(cells, np.ndarray) else to_numbers(cells, self._mark(column))
+        if isinstance(cells, np.ndarray):
+            return cells
+        if column not in self._parsed:
+            self._parsed[column] = to_numbers(cells, self._mark(column))
+        return self._parsed[column]
 
     def numbers(self, column: int, blanks: bool = False) -> Array:
         """The column's numbers. Any other cell is refused; with `blanks`, an empty one is NaN."""
@@ -117,8 +124,11 @@ def find_table(source: str, rows: list[Row], separator: str, decimal_mark: str |
     columns = columns[:width] + [("",) * len(lines)] * (width - len(columns))
     skipped = {"title": titles, "empty": lines[-1] - lines[0] + 1 - len(lines), "footer": len(rows) - end}
     notes = tuple(f"Skipped {counted(count, f'{kind} row')}." for kind, count in skipped.items() if count)
-    unit = title_unit(" ".join(cells) for _, cells in rows[:titles])
-    return Table(source, names or [""] * width, columns, lines, notes, separator, decimal_mark, unit=unit)
+    above = tuple(" ".join(cells).strip() for _, cells in rows[:titles])
+    names = names or [""] * width
+    return Table(
+        source, names, columns, lines, notes, separator, decimal_mark, titles=above, unit=title_unit(above)
+    )
 
 
 def _is_value(cell: str) -> bool:
@@ -159,6 +169,8 @@ def _header(above: list[list[str]], width: int) -> tuple[list[str], int]:
     """The columns' names, with the units of a row below them, and the number of title rows."""
     if not above:
         return [], 0
+    # A comment's # heads no column, unless it stands above one.
+    above = [row[1:] if row[0] == "#" and len(row) == width + 1 and row[-1] else row for row in above]
     *titles, names = above
     units: list[str] = []
     if titles and any(map(is_unit, names)) and not all(is_unit(name) or not name for name in titles[-1]):

@@ -1,6 +1,5 @@
-"""Spellings of tables, numbers, headers and units."""
+"""Spellings of tables, numbers and headers."""
 
-import re
 import subprocess
 import sys
 import zipfile
@@ -12,22 +11,7 @@ import pandas as pd
 import pytest
 
 from boreplan import InputError, read_load
-
-_RNG = np.random.default_rng(5)
-HEAT, COOL, WATER = np.round(_RNG.uniform(0, 2500, (3, 8760)) * (_RNG.random((3, 8760)) < 0.8), 2)
-NET = np.round(HEAT - COOL, 2)
-SIGNED = {"unit": "kW", "positive": "extraction"}
-
-
-def lines(header, *columns, separator=",", spell=str):
-    return [*filter(None, [header]), *(separator.join(map(spell, row)) for row in zip(*columns, strict=True))]
-
-
-def assert_kw(load, **expected):
-    series = {name: values for name, values in load if isinstance(values, np.ndarray)}
-    assert series.keys() == {f"{name}_w" for name in expected}
-    for name, kw in expected.items():
-        np.testing.assert_allclose(series[f"{name}_w"], 1e3 * kw, rtol=1e-9, atol=1e-6)
+from load_tables import COOL, HEAT, NET, SIGNED, WATER, assert_kw, lines
 
 
 def grouped(thousands, decimal):
@@ -116,95 +100,6 @@ def test_one_decimal_or_two_columns_is_asked_about(write):
     with pytest.raises(InputError, match="one number or two"):
         read_load(path, column=0, **SIGNED)
     assert_kw(read_load(path, decimal_mark=",", **SIGNED), extraction=np.round(HEAT, 1))
-
-
-@pytest.mark.parametrize(
-    ("unit", "kw"),
-    [
-        *[("W", 1e-3), ("kW", 1), ("MW", 1e3), ("Wh", 1e-3), ("kWh", 1), ("MWh", 1e3), ("kW_th", 1)],
-        *[("J", 1 / 3.6e6), ("MJ", 1 / 3.6), ("kJ/h", 1 / 3600), ("kJ/hr", 1 / 3600)],
-        *[("Btu/h", 2.9307107e-4), ("kBtu/hr", 0.29307107), ("tons", 3.5168528)],
-    ],
-)
-def test_units_from_the_header_or_the_key(unit, kw):
-    for name, keys in ((f"Heating [{unit}]", {}), (f"Heating {unit}", {}), ("Heating", {"unit": unit})):
-        load = read_load(pd.Series(HEAT, name=name), **keys)
-        np.testing.assert_allclose(load.heating_w, 1e3 * kw * HEAT, rtol=1e-7)
-
-
-def test_columns_are_added_and_the_others_are_named():
-    frame = pd.DataFrame(
-        {
-            "Hour": range(1, 8761),
-            "Heating A": HEAT,
-            "Heating B": HEAT,
-            "Total heating": 2 * HEAT,
-            "Cooling": -COOL,
-        }
-        | {
-            "Net": 2 * HEAT - COOL,
-            "T_heating": 35.0,
-            "Heating flow [kg/s]": 2.0,
-            "Cooling electricity [kW]": COOL / 4,
-        }
-    )
-    load = read_load(frame, unit="kW")
-    assert_kw(load, heating=2 * HEAT, cooling=COOL)
-    assert all(f'"{name}"' in " ".join(load.notes) for name in frame.columns[1:])
-
-
-@pytest.mark.parametrize(
-    ("columns", "keys", "message"),
-    [
-        ({"Heating": HEAT, "Cooling": COOL, "Pool": WATER}, {}, 'whether "Pool"'),
-        ({"Heating": HEAT, "Heating and hot water": HEAT + WATER}, {}, 'whether "Heating and hot water"'),
-        ({"Heating": HEAT, "Peak heating": WATER}, {}, 'whether "Peak heating"'),
-        ({"Heating": HEAT + WATER, "Heating A": HEAT, "Heating B": WATER}, {}, "same heat twice"),
-        ({"Heating": HEAT, "Ground extraction": 0.75 * HEAT}, {}, "same heat twice"),
-        ({"Heating rate [kW]": HEAT, "Heating energy [kWh]": HEAT}, {}, "same heat twice"),
-        ({"Heating": NET, "Cooling": COOL}, {}, "changes sign"),
-        ({"Heating": NET}, {}, "changes sign"),
-        ({"Load": HEAT}, {}, 'add positive = "extraction"'),
-        ({"Heating/cooling": NET}, {}, 'add positive = "extraction"'),
-        ({"Borehole heat": HEAT}, {}, 'add positive = "extraction"'),
-        ({"Heat pump source": HEAT}, {}, 'add positive = "extraction"'),
-        ({"Load (negative = extraction)": NET}, {}, 'add positive = "extraction"'),
-        ({"Heating [W]": HEAT}, {}, "is kW, but the file gives"),
-        ({"Heating [W/m²]": HEAT}, {"heating_columns": 0}, "not a heat load"),
-        ({"Heating": HEAT, "Cooling": COOL}, {"positive": "injection"}, "one signed column"),
-        ({"Heating": HEAT, "Cooling": COOL}, {"heating_columns": 1}, "counted from 0"),
-        ({"Heating": HEAT}, {"heating_columns": "Heatng"}, 'did you mean "Heating"'),
-        ({"Heating": HEAT}, {"heating_columns": 0, "hot_water_columns": 0}, "listed twice"),
-        ({"Extraction": HEAT}, {"side": "building", "heating_cop": 4}, "ground load already"),
-        ({"Heating": HEAT}, {"sheet": 1}, "xlsx workbook only"),
-        ({"Heating": HEAT}, {"colum": 1}, "did you mean 'column'"),
-        ({"Heating": HEAT}, {"unit": "MBtu/h"}, "is not one of"),
-        ({"Heating": HEAT[:-1]}, {}, "8,759 hours"),
-    ],
-)
-def test_doubt_is_refused(columns, keys, message):
-    with pytest.raises(InputError, match=re.escape(message)):
-        read_load(pd.DataFrame(columns), **{"unit": "kW"} | keys)
-
-
-@pytest.mark.parametrize(
-    ("name", "values"),
-    [
-        ("Heat extraction", NET),
-        ("Heat rejection", -NET),
-        ("Load (positive = injection)", -NET),
-        ("Entzug", NET),
-        ("Heat into the ground", -NET),
-        ("Heat from ground", NET),
-    ],
-)
-def test_a_name_may_state_the_sign(name, values):
-    assert_kw(read_load(pd.Series(values, name=name), unit="kW"), extraction=NET)
-
-
-def test_a_signed_building_load_is_split():
-    load = read_load(NET, side="building", heating_cop=4, cooling_cop=5, **SIGNED)
-    assert_kw(load, heating=np.maximum(NET, 0), cooling=np.maximum(-NET, 0))
 
 
 @pytest.mark.parametrize("line", [2, 500, 8761])
@@ -331,8 +226,26 @@ def test_a_plain_file_needs_no_heavy_library(write):
     assert not {"scipy", "pandas", "openpyxl", "ezdxf", "pyproj", "shapely"} & set(modules.split())
 
 
-def test_a_meters_running_total_is_refused_but_a_rising_power_is_not():
-    rising = np.arange(8760.0)
-    with pytest.raises(InputError, match="running total"):
-        read_load(rising, unit="kWh", positive="extraction")
-    assert read_load(rising, unit="kW", positive="extraction").extraction_w[-1] == 8_759_000
+@pytest.mark.parametrize("above", [[], ["2024 office 1"], ["Last, Haus 2"], ["1 -1000"]])
+def test_a_stated_decimal_comma_never_splits_a_number(write, above):
+    kw = np.round(HEAT / 100, 1)
+    path = write([*above, *(f"{value:.1f}".replace(".", ",") for value in kw)])
+    assert_kw(read_load(path, decimal_mark=",", column=0, **SIGNED), extraction=kw)
+
+
+def test_commas_cannot_be_both_separator_and_stated_decimal_mark(write):
+    days = [f"day {hour // 24}" for hour in range(8760)]
+    path = write(lines("", days, HEAT, spell=lambda cell: str(cell).replace(".", ",")))
+    with pytest.raises(InputError, match="separated by commas"):
+        read_load(path, decimal_mark=",", column=1, **SIGNED)
+    whole = np.round(HEAT).astype(int)
+    path = write(lines("Heating,Cooling,Day", whole, whole[::-1], days))
+    assert_kw(read_load(path, decimal_mark=",", unit="kW"), heating=whole, cooling=whole[::-1])
+
+
+@pytest.mark.parametrize("separator", ["    ", "\t", ";", ","])
+def test_a_comment_mark_before_the_header_heads_no_column(write, separator):
+    path = write(lines(separator.join(["#", "heating", "cooling"]), HEAT, COOL, separator=separator))
+    assert_kw(read_load(path, unit="kW"), heating=HEAT, cooling=COOL)
+    path = write(lines(separator.join(["#", "heating"]), range(8760), HEAT, separator=separator))
+    assert_kw(read_load(path, unit="kW"), heating=HEAT)

@@ -1,0 +1,106 @@
+"""The chosen columns of a table with a row for each month, as the energies and peaks of `Load.monthly`."""
+
+from collections import defaultdict
+from contextlib import suppress
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from boreplan.case.load import USES, WARNING
+from boreplan.errors import InputError
+from boreplan.readers.loads.columns import Choice
+from boreplan.readers.loads.meaning import read_sign, refuse_meter
+from boreplan.readers.loads.months import Months
+from boreplan.readers.loads.source import Reading, Roles, Source, Taken
+from boreplan.readers.loads.wording import conflict, unknown_words
+from boreplan.readers.tables.units import Unit, parse_unit
+
+_MONTH_S = 730 * 3600  # on average; it only scales what counts as noise
+
+
+def with_peaks(source: Source, choice: Choice) -> Choice:
+    """Listing the energy of a use brings its peak along, if the table has just one of each."""
+    headers, roles = source.headers, dict(choice.roles)
+    for use in source.keys.lists:
+        named = [column for column, header in enumerate(headers) if header.role == use]
+        peaks = [column for column in named if headers[column].is_peak]
+        chosen = [column for column in roles if roles[column] == use]
+        if len(peaks) != 1 or len(named) > 2 or not chosen or any(headers[c].is_peak for c in chosen):
+            continue
+        if not conflict(headers[peaks[0]]) and not unknown_words(headers[peaks[0]]):
+            roles.setdefault(peaks[0], use)
+    return replace(choice, roles=roles, unused={c: why for c, why in choice.unused.items() if c not in roles})
+
+
+def read_months(source: Source, roles: Roles, months: Months, first_month: Any) -> Reading:
+    table, rows = source.table, np.arange(len(source.table.lines))
+    if source.keys.step_minutes:
+        raise InputError("step_minutes", "does not apply to a row for each month; leave it out")
+    lists: dict[str, Any] = defaultdict(float)
+    taken, sums_kwh, notes = {}, {}, ["Took each row as a month."]
+    for column in roles:
+        unit, values = _unit(source, roles, column), table.numbers(column)
+        refuse_meter(table, column, unit, values)
+        signed = read_sign(source, roles, column, values * unit.watts(_MONTH_S), rows)
+        meaning = signed.meaning if unit.is_energy else f"Peak of {signed.meaning.lower()}"
+        taken[column] = Taken(meaning, unit.name, signed.extraction)
+        notes += signed.notes
+        for use, load_w in signed.by_use().items():
+            if unit.is_energy:
+                lists[f"{use}_kwh"] += load_w * (_MONTH_S / 3.6e6)
+            else:
+                lists[f"peak_{use}_kw"] += load_w / 1e3
+        if unit.is_energy:
+            sums_kwh[column] = float(values.sum() * unit.size / 3.6e6)
+    for column, unit in source.unused_units(roles).items():
+        if unit.is_energy and not source.headers[column].is_peak:
+            with suppress(InputError):  # a column that is left out need not be readable
+                sums_kwh[column] = float(np.nansum(table.values(column)) * unit.size / 3.6e6)
+    for use in USES:
+        if f"peak_{use}_kw" in lists and f"{use}_kwh" not in lists:
+            raise InputError(
+                "file",
+                f"{table.source} has a power for each month's {use.replace('_', ' ')}, which may be its "
+                "peak or its mean, but no energy; add a column in kWh, or give the values under load.monthly",
+            )
+        if f"{use}_kwh" in lists and use != "hot_water":
+            lists.setdefault(f"peak_{use}_kw", np.zeros(rows.size))
+    if not months.first and first_month is None:
+        is_named = any(
+            table.sample(column) and not table.is_numeric(column) for column in range(len(table.names))
+        )
+        doubt = f"{WARNING}The months' names are not understood" if is_named else "The months are not named"
+        notes.append(f"{doubt}, so the first was taken as January. Set first_month to confirm or correct it.")
+    monthly = {name: np.round(values, 9).tolist() for name, values in lists.items()}
+    read = {"monthly": monthly} | ({"first_month": months.first} if months.first else {})
+    return Reading(read, taken, sums_kwh, 12, bool(months.first), notes)
+
+
+def _unit(source: Source, roles: Roles, column: int) -> Unit:
+    """One `unit` cannot serve both energies and peaks, but kWh beside a peak without a unit means kW."""
+    table, header = source.table, source.headers[column]
+    unit, given = source.unit(column), parse_unit(source.keys.unit or "")
+    if header.says("mean") and unit and not unit.is_energy:
+        raise InputError(
+            "file", f"{table.label(column)} is a mean power; a table of months takes energies and peaks"
+        )
+    if header.is_peak and not header.unit and not (unit and not unit.is_energy):
+        if not (unit and unit.name == "kWh"):
+            raise InputError(
+                "file", f"{table.label(column)} states no unit; add one such as [kW] to its name"
+            )
+        return Unit("kW", 1e3)
+    if not unit:
+        raise InputError(
+            "unit", f'{table.label(column)} of {table.source} states no unit; add unit = "kWh", or "MWh", ...'
+        )
+    if header.says("peak") and unit.is_energy:
+        raise InputError("file", f"{table.label(column)} is a peak, so it needs a unit of power such as kW")
+    is_for_another = not all(source.headers[other].unit or table.unit for other in roles)
+    if given and not is_for_another and given.is_energy == unit.is_energy and given != unit:
+        raise InputError(
+            "unit",
+            f"is {given.name}, but the file gives {table.label(column)} in {unit.name}; correct either",
+        )
+    return unit
