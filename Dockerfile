@@ -18,12 +18,12 @@ RUN apt-get update \
     && python3 -m venv /opt/boreplan
 ENV PATH=/opt/boreplan/bin:$PATH
 WORKDIR /source
-# The pinned list, with upstream cyipopt on Debian's IPOPT in place of the third party's wheel.
+# The pinned list, which includes Dask, with upstream cyipopt on Debian's IPOPT in place of the third party's wheel.
 COPY requirements/run.txt ./
 RUN sed --in-place '/^cyipopt-wheels==/,/[^\\]$/d' run.txt \
     && pip install --no-cache-dir --require-hashes --no-deps --requirement run.txt \
     && pip install --no-cache-dir --no-deps --no-binary cyipopt cyipopt==1.7.0
-COPY pyproject.toml README.md ./
+COPY pyproject.toml hatch_build.py README.md ./
 COPY proto proto
 COPY model model
 COPY server server
@@ -38,7 +38,7 @@ ENV PATH=/opt/boreplan/bin:$PATH \
     BOREPLAN_METRICS_PORT=9464 \
     MPLCONFIGDIR=/tmp/matplotlib
 # Without the import, a missing library would show only as designs answered by SLSQP.
-RUN useradd --uid 10001 --no-create-home --shell /usr/sbin/nologin boreplan && python -c "import cyipopt"
+RUN useradd --uid 10001 --no-create-home --shell /usr/sbin/nologin boreplan && python -c "import cyipopt, distributed"
 USER 10001
 EXPOSE 50051 9464
 HEALTHCHECK --interval=10s --timeout=5s --start-period=60s CMD ["python", "-c", "import http.client, os; probe = http.client.HTTPConnection('127.0.0.1', int(os.environ['BOREPLAN_METRICS_PORT'])); probe.request('GET', '/healthz'); raise SystemExit(probe.getresponse().status != 200)"]

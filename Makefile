@@ -29,7 +29,7 @@ validation: .venv/test.installed
 # Needs uv. Pins that still fit pyproject.toml are kept.
 lock:
 	$(LOCK) pyproject.toml --extra cluster --group build --group test -o requirements/test.txt
-	$(LOCK) pyproject.toml --group build -c requirements/test.txt -o requirements/run.txt
+	$(LOCK) pyproject.toml --extra cluster --group build -c requirements/test.txt -o requirements/run.txt
 	$(LOCK) --group build --group energyplus -c requirements/test.txt -o requirements/energyplus.txt
 
 $(BIN)/python:

@@ -1,6 +1,7 @@
 """Generates the Python code of the gRPC contract, or checks the contract and that code."""
 
 import argparse
+import re
 import subprocess
 import sys
 import sysconfig
@@ -10,6 +11,21 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent
 TOOLS = Path(sysconfig.get_path("scripts"))
 RELEASED = "released.binpb"
+# protoc makes its code refuse every runtime older than itself, though little of it needs a newer one.
+# That little is cut out; .ci/floors runs the rest on the oldest runtimes that we declare.
+NEEDS_NEW_RUNTIME = re.compile(
+    r"""
+    ^from\ google\.protobuf\ import\ runtime_version\ .*?\n
+    | ^_runtime_version\.Validate.*?^\)\n
+    | ^import\ warnings\n
+    | ^GRPC_GENERATED_VERSION\ .*?^\ {4}\)\n
+    | ,\s+_registered_method=True
+    | ^\ +server\.add_registered_method_handlers.*?\n
+    """,
+    re.VERBOSE | re.MULTILINE | re.DOTALL,
+)
+# In type stubs, protoc lists the unit `in` as if it were no keyword.
+NO_PYTHON = re.compile(r"^ *in: .*\n", re.MULTILINE)
 
 
 def generated_files() -> dict[Path, str]:
@@ -20,7 +36,12 @@ def generated_files() -> dict[Path, str]:
     with tempfile.TemporaryDirectory() as out:
         _run(*protoc, f"--python_out={out}", f"--pyi_out={out}", *sources)
         _run(*protoc, f"--grpc_python_out={out}", *services)
-        return {ROOT / path.relative_to(out): path.read_text("utf-8") for path in Path(out).rglob("*.py*")}
+        return {
+            ROOT / path.relative_to(out): NO_PYTHON.sub(
+                "", NEEDS_NEW_RUNTIME.sub("", path.read_text("utf-8"))
+            )
+            for path in Path(out).rglob("*.py*")
+        }
 
 
 def check() -> None:

@@ -1,0 +1,115 @@
+"""Runs every command of the installed boreplan in the current folder, and compares their answers."""
+
+import asyncio
+import json
+import subprocess
+import sys
+from importlib.metadata import requires, version
+from pathlib import Path
+
+import openpyxl
+from distributed import LocalCluster
+from packaging.requirements import Requirement
+from packaging.version import Version
+
+import boreplan
+from boreplan_cli.app import app
+from boreplan_client import AsyncClient
+
+COMMAND = [sys.executable, "-m", "boreplan_cli"]
+untried = {command.name or command.callback.__name__ for command in app.registered_commands}
+
+
+def run(line: str, status: int = 0) -> str:
+    untried.discard(line.split()[0])
+    done = subprocess.run([*COMMAND, *line.split()], capture_output=True, text=True, timeout=300)
+    assert done.returncode == status, f"boreplan {line}\n{done.stdout}{done.stderr}"
+    return done.stdout
+
+
+def floors() -> None:
+    """A floor that cannot be installed beside the others would otherwise go untried."""
+    for need in map(Requirement, requires("boreplan")):
+        if not need.marker or need.marker.evaluate({"extra": "cluster"}):
+            (floor,) = need.specifier
+            assert Version(version(need.name)) == Version(floor.version), f"{need}: got {version(need.name)}"
+
+
+def commands() -> boreplan.Design:
+    for line in (
+        "--help",
+        "--version",
+        "serve --help",
+        "schema",
+        "init",
+        "check case.toml",
+        "place case.toml",
+    ):
+        assert run(line)
+    run("check absent.toml", status=2)
+    run("design case.toml --out out")
+    run("simulate case.toml --design out/result.json --out hours")
+    run("ground case.toml --design out/result.json --at 1,2")
+    assert Path("out/report.html").stat().st_size
+    return boreplan.load_design("out/result.json")
+
+
+def formats(case: boreplan.Case) -> None:
+    """What reaches the libraries that the template does not: a spreadsheet, and degrees."""
+    book = openpyxl.Workbook()
+    for row in [["Heating (kW)"], *[[2]] * 8760]:
+        book.active.append(row)
+    book.save("load.xlsx")
+    assert boreplan.read_load("load.xlsx").heating_w.mean() == 2000
+    plot = [(8.0, 50.0), (8.001, 50.0), (8.001, 50.001), (8.0, 50.001)]
+    changes = {"site": {"boundary": plot, "crs": "EPSG:4326"}, "field.placement": "optimized"}
+    assert boreplan.design(case.replace(changes), solver="slsqp").status == "optimal"
+
+
+def batches(truth: boreplan.Design) -> None:
+    line = "batch case.toml --sweep field.seed=0"
+    run(f"{line} --workers 1 --out local")
+    loopback = {
+        "host": "127.0.0.1",
+        "dashboard_address": "127.0.0.1:0",
+        "worker_dashboard_address": "127.0.0.1:0",
+    }
+    with LocalCluster(n_workers=1, threads_per_worker=1, **loopback) as cluster:
+        run(f"{line} --scheduler {cluster.scheduler_address} --out cluster")
+    for folder in ("local", "cluster"):
+        (file,) = Path(folder).glob("designs/*.json")
+        assert abs(boreplan.load_design(file).length_m - truth.length_m) < 1e-6
+
+
+def service(case: boreplan.Case, truth: boreplan.Design) -> None:
+    async def batch(address: str) -> list[boreplan.Design]:
+        async with AsyncClient(address, timeout_s=300) as client:
+            return [design async for _, design in client.design_batch([case])]
+
+    untried.discard("serve")
+    flags = "serve --port 0 --metrics-port 0 --workers 1 --max-memory-mb 2000"
+    with subprocess.Popen([*COMMAND, *flags.split()], stderr=subprocess.PIPE, text=True) as server:
+        try:
+            while '"listening"' not in (line := server.stderr.readline()):
+                assert line, "the server did not start"
+                print(line, end="", file=sys.stderr)
+            address = json.loads(line)["address"]
+            length_m = json.loads(run(f"design case.toml --json --server {address}"))["length_m"]
+            (design,) = asyncio.run(batch(address))
+        finally:
+            server.terminate()
+            print(*server.stderr, sep="", file=sys.stderr)
+    assert server.returncode == 0
+    assert abs(length_m - truth.length_m) < 1e-6 and design.inputs == truth.inputs
+
+
+if __name__ == "__main__":
+    floors()
+    design = commands()
+    assert design.solver == "ipopt", design.solver_note
+    case = boreplan.load_case("case.toml")
+    formats(case)
+    batches(design)
+    service(case, design)
+    assert not untried, f"add these commands to the smoke test: {untried}"
+    print("every command works at the floors")
