@@ -1,10 +1,17 @@
 """`boreplan serve`."""
 
 import os
+from enum import StrEnum
 from pathlib import Path
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any
 
 import typer
+
+
+class LogLevel(StrEnum):
+    info = "info"
+    warning = "warning"
+    error = "error"
 
 
 def _option(name: str, metavar: str | None, text: str, **bounds: Any) -> Any:
@@ -47,13 +54,15 @@ def serve(
     max_seconds: Annotated[
         float, _option("max-seconds", "S", "Longest time for a call, or for one case of a batch.", min=0.001)
     ] = 3600,
+    max_memory_mb: Annotated[
+        int | None,
+        _option("max-memory-mb", "MB", "Most memory for each worker; no limit by default.", min=1, max=2**24),
+    ] = None,
     metrics_host: Annotated[str, _option("metrics-host", "HOST", "Address for HTTP.")] = "127.0.0.1",
     metrics_port: Annotated[
         int | None, _option("metrics-port", "PORT", "Serve /metrics and /healthz there.", min=0, max=65535)
     ] = None,
-    log_level: Annotated[
-        Literal["info", "warning", "error"], _option("log-level", None, "Least severe level to log.")
-    ] = "info",
+    log_level: Annotated[LogLevel, _option("log-level", None, "Least severe level to log.")] = LogLevel.info,
 ) -> None:
     """Run the gRPC service until SIGTERM or Ctrl-C."""
     # gRPC reads these as it loads. Its own log lines are not JSON, and this process never forks.
@@ -76,9 +85,10 @@ def serve(
             drain_seconds=drain_seconds,
             access=access,
             max_message_mb=max_message_mb,
+            max_memory_mb=max_memory_mb,
             limits=limits,
             metrics_host=metrics_host,
             metrics_port=metrics_port,
-            log_level=log_level,
+            log_level=log_level.value,
         )
     )

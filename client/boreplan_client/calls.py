@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
 
 import numpy as np
+from google.protobuf.descriptor_pb2 import FileDescriptorProto
 from numpy.typing import ArrayLike
 
 from boreplan import (
@@ -22,12 +23,17 @@ from boreplan.frozen import Array, Frozen, Integer, Number
 from boreplan.result import SolverChoice
 from boreplan_client.errors import from_failure
 from boreplan_proto.convert import from_message, to_message
+from boreplan_proto.explicit import with_zeros
 from boreplan_proto.v1 import service_pb2 as pb
 
 T = TypeVar("T")
 F = TypeVar("F", bound=Frozen)
 OnProgress = Callable[[Progress], None]
 Outcome = tuple[int, Design | BoreplanError]
+
+# The descriptors of older runtimes do not say which methods stream.
+_METHODS = FileDescriptorProto.FromString(pb.DESCRIPTOR.serialized_pb).service[0].method
+_STREAMING = {method.name for method in _METHODS if method.server_streaming}
 
 
 @dataclass(frozen=True)
@@ -39,7 +45,7 @@ class Call(Generic[T]):
 
     @property
     def streams(self) -> bool:
-        return pb.DESCRIPTOR.services_by_name["BoreplanService"].methods_by_name[self.method].server_streaming
+        return self.method in _STREAMING
 
     def gather(self, merged: Any, response: Any) -> Any:
         """The responses so far, with one more."""
@@ -124,7 +130,7 @@ def _request(kind: Any, case: Case, **values: Any) -> Any:
     if abs(checked.hour or 0) >= 2**31:
         raise InputError("hour", f"{checked.hour} is outside the horizon")
     values |= {name: getattr(checked, name) for name in scalars}
-    return to_message(kind, {"case": arguments.case(case), **values})
+    return to_message(with_zeros(kind), {"case": arguments.case(case), **values})
 
 
 def _result(kind: type[F], message: Any) -> F:

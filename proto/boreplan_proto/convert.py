@@ -37,7 +37,7 @@ def from_message(message: Message, *, strict: bool = False) -> dict[str, Any]:
         if field.has_presence:
             given = message.HasField(field.name)
         else:
-            given = bool(value) or not (field.is_repeated or field.enum_type)
+            given = bool(value) or not (is_repeated(field) or field.enum_type)
         if given:
             try:
                 values[field.name] = _read(field, value, strict)
@@ -46,14 +46,20 @@ def from_message(message: Message, *, strict: bool = False) -> dict[str, Any]:
     return values
 
 
+def is_repeated(field: Any) -> bool:
+    """Older runtimes have only `label`, and newer ones only `is_repeated`."""
+    return field.is_repeated if hasattr(field, "is_repeated") else field.label == field.LABEL_REPEATED
+
+
 def is_series(field: Any) -> bool:
-    return field.is_repeated and field.type == FieldDescriptor.TYPE_DOUBLE
+    return is_repeated(field) and field.type == FieldDescriptor.TYPE_DOUBLE
 
 
 @cache
 def enum_words(enum: EnumDescriptor) -> dict[int, str]:
     prefix = enum.values_by_number[0].name.removesuffix("UNSPECIFIED")
-    return {value.number: value.name.removeprefix(prefix).lower() for value in enum.values if value.number}
+    names = {value.number: value.name for value in enum.values if value.name.startswith(prefix)}  # no aliases
+    return {number: name.removeprefix(prefix).lower() for number, name in names.items() if number}
 
 
 def _fill(message: Any, values: Any, in_full: bool = False) -> None:
@@ -68,7 +74,7 @@ def _fill(message: Any, values: Any, in_full: bool = False) -> None:
         for name, value in dict(values).items():
             field = message.DESCRIPTOR.fields_by_name[name]
             # Defaults stay unsaid, so an older server takes every case that uses nothing new.
-            can_be_unset = not field.is_repeated and (field.has_presence or field.enum_type)
+            can_be_unset = not is_repeated(field) and (field.has_presence or field.enum_type)
             if value is not None and not (can_be_unset and name in keys and value == keys[name].default):
                 _write(message, field, value, in_full)
 
@@ -78,13 +84,13 @@ def _write(message: Any, field: Any, value: Any, in_full: bool) -> None:
         # NumPy's bytes are the wire format already; extend() would box every hour.
         data = np.asarray(value, dtype="<f8").tobytes()
         message.MergeFromString(_varint(field.number << 3 | 2) + _varint(len(data)) + data)
-    elif field.message_type and field.is_repeated:
+    elif field.message_type and is_repeated(field):
         items = getattr(message, field.name)
         for item in value:
             _fill(items.add(), item, in_full)
     elif field.message_type:
         _fill(getattr(message, field.name), value, in_full)
-    elif field.is_repeated:
+    elif is_repeated(field):
         getattr(message, field.name).extend(_scalar(field, item) for item in value)
     else:
         setattr(message, field.name, _scalar(field, value))
@@ -105,7 +111,7 @@ def _varint(number: int) -> bytes:
 def _read(field: Any, value: Any, strict: bool) -> Any:
     if is_series(field):
         return np.array(value, dtype=float)
-    return _read_items(field, value, strict) if field.is_repeated else _read_item(field, value, strict)
+    return _read_items(field, value, strict) if is_repeated(field) else _read_item(field, value, strict)
 
 
 def _read_items(field: Any, items: Iterable[Any], strict: bool) -> list[Any]:

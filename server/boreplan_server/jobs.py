@@ -1,6 +1,7 @@
 """What a worker does: a request's bytes in, its responses' bytes out."""
 
 from collections.abc import Callable, Iterator
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -8,7 +9,9 @@ import numpy as np
 import boreplan
 from boreplan import Case, InputError, Progress, SimulationResult
 from boreplan_proto.convert import from_message, to_message
+from boreplan_proto.explicit import with_zeros
 from boreplan_proto.v1 import service_pb2 as pb
+from boreplan_server import losses
 
 # For each RPC: the library's function, and the response field that takes its answer.
 _WORK = {
@@ -24,17 +27,26 @@ _WORK = {
 _HOURS_PER_PART = 2**15  # 1 MB for four series
 
 
-def answer(method: str, request: bytes, report: Callable[[bytes], None]) -> list[bytes]:
-    function, key = _WORK[method]
+@dataclass(frozen=True)
+class Job:
+    method: str
+    request: bytes
+    user_agent: str = ""
+
+
+def answer(job: Job, report: Callable[[bytes], None]) -> list[bytes]:
+    function, key = _WORK[job.method]
 
     def response(**values: Any) -> bytes:
-        return to_message(getattr(pb, f"{method}Response"), values).SerializeToString()
+        return to_message(with_zeros(getattr(pb, f"{job.method}Response")), values).SerializeToString()
 
     def progress(step: Progress) -> None:
         report(response(progress=step))
 
-    arguments = _arguments(getattr(pb, f"{method}Request").FromString(request))
-    if method.endswith("WithProgress"):
+    request = with_zeros(getattr(pb, f"{job.method}Request")).FromString(job.request)
+    with losses.refused(request, job.user_agent):
+        arguments = _arguments(request)
+    if job.method.endswith("WithProgress"):
         arguments["progress"] = progress
     result = getattr(boreplan, function)(**arguments)
     parts = _parts(result) if isinstance(result, SimulationResult) else [result]
@@ -79,4 +91,4 @@ def warm_up() -> None:
         "limits": {"min_c": 4, "max_c": 30},
         "simulation": {"years": 1},
     }
-    answer("Design", to_message(pb.DesignRequest, {"case": case}).SerializeToString(), lambda _: None)
+    answer(Job("Design", to_message(pb.DesignRequest, {"case": case}).SerializeToString()), lambda _: None)

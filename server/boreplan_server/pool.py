@@ -12,20 +12,22 @@ from typing import Any
 from grpc import StatusCode
 from pebble import ProcessExpired
 
-from boreplan import BoreplanError
+from boreplan import BoreplanError, InputError
 from boreplan_server import worker as process
 from boreplan_server.failures import Failure
+from boreplan_server.jobs import Job
 from boreplan_server.logs import log
 from boreplan_server.metrics import Metrics
-from boreplan_server.worker import NeverStarted, Worker
+from boreplan_server.worker import NeverStarted, TooLarge, Worker
 
 _WATCH_S = 0.2
 _RETRY_S = 1
 
 
 class Pool:
-    def __init__(self, size: int, metrics: Metrics) -> None:
+    def __init__(self, size: int, max_memory_mb: int | None, metrics: Metrics) -> None:
         self.size = size
+        self._max_memory_mb = max_memory_mb
         self._metrics = metrics
         self._workers: set[Worker] = set()
         self._idle: asyncio.Queue[Worker] = asyncio.Queue()
@@ -35,6 +37,11 @@ class Pool:
         process.prepare()
         if not all(await asyncio.gather(*(self._add() for _ in range(self.size)))):
             raise BoreplanError("the workers could not start; see the log above")
+        for worker in self._workers:
+            if worker.too_large:
+                raise InputError(
+                    "--max-memory-mb", f"is below the {worker.memory_mb:.0f} MiB of an idle worker"
+                )
         self._in_background(self._watch_idle())
 
     async def stop(self) -> None:
@@ -43,7 +50,7 @@ class Pool:
         await asyncio.gather(*self._chores, return_exceptions=True)
         await asyncio.gather(*(worker.stop() for worker in self._workers))
 
-    async def run(self, method: str, request: bytes, report: Callable[[bytes], None]) -> list[bytes]:
+    async def run(self, job: Job, report: Callable[[bytes], None]) -> list[bytes]:
         """Cancelling this leaves the queue, or kills the worker."""
         # Workers that died idle are not this job's fault, and all of them may have.
         for _ in range(self.size + 1):
@@ -51,17 +58,24 @@ class Pool:
                 worker = await self._idle.get()
             try:
                 with self._metrics.busy.track_inprogress():
-                    outcome = await worker.run(method, request, report)
+                    outcome = await worker.run(job, report)
             except NeverStarted:
                 self._replace(worker, "died")
                 continue
             except ProcessExpired as error:
                 self._replace(worker, "died", pid=error.pid, exit_code=error.exitcode)
                 break
+            except TooLarge:
+                self._replace(worker, "memory")
+                reason = f"this case needs more than the {self._max_memory_mb:,} MiB that this server allows"
+                raise Failure(StatusCode.RESOURCE_EXHAUSTED, f"{reason} (--max-memory-mb)") from None
             except BaseException:
                 self._replace(worker, "cancelled")
                 raise
-            self._idle.put_nowait(worker)
+            if worker.too_large:  # or the next case would pay for what this one left behind
+                self._replace(worker, "memory")
+            else:
+                self._idle.put_nowait(worker)
             if isinstance(outcome, Failure):
                 raise outcome
             return outcome
@@ -69,7 +83,7 @@ class Pool:
         raise Failure(StatusCode.INTERNAL, "the worker process died on this case, and has been replaced")
 
     async def _add(self) -> bool:
-        worker = Worker()
+        worker = Worker(self._max_memory_mb)
         self._workers.add(worker)
         try:
             pid = await worker.start()
@@ -93,7 +107,7 @@ class Pool:
                 await asyncio.sleep(_RETRY_S)
 
         log(
-            logging.WARNING if reason == "died" else logging.INFO,
+            logging.INFO if reason == "cancelled" else logging.WARNING,
             "replacing worker",
             reason=reason,
             **details,

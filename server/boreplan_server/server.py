@@ -33,6 +33,7 @@ class Settings:
     drain_seconds: float
     access: Access
     max_message_mb: int
+    max_memory_mb: int | None
     limits: Limits
     metrics_host: str
     metrics_port: int | None
@@ -46,7 +47,7 @@ def run(settings: Settings) -> None:
 
 async def _serve(settings: Settings) -> None:
     metrics = Metrics()
-    pool = Pool(settings.workers or usable_cores(), metrics)
+    pool = Pool(settings.workers or usable_cores(), settings.max_memory_mb, metrics)
     service = Service(pool, settings.queue_size, settings.access, settings.limits, metrics)
     signals = _stop_signals()
     server, checks = await _build(settings, service)
@@ -132,7 +133,7 @@ def _stop_signals() -> asyncio.Queue[str]:
 async def _drain(server: Any, service: Service, signals: asyncio.Queue[str], seconds: float) -> None:
     """Sends callers elsewhere, and waits for the accepted calls, the time limit or a second signal."""
     closing = asyncio.create_task(server.stop(seconds + _FLUSH_S))
-    drained, again = asyncio.create_task(service.drained()), asyncio.create_task(signals.get())
+    drained, again = asyncio.create_task(service.places.drained()), asyncio.create_task(signals.get())
     await asyncio.wait([drained, again], timeout=seconds, return_when=asyncio.FIRST_COMPLETED)
     again.cancel()
     if drained.done():

@@ -11,6 +11,7 @@ import time
 import uuid
 from collections.abc import AsyncIterator, Callable
 from contextlib import asynccontextmanager
+from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
@@ -22,9 +23,11 @@ from boreplan import InputError
 from boreplan_proto.v1 import service_pb2 as pb
 from boreplan_server.access import Access
 from boreplan_server.failures import Failure
+from boreplan_server.jobs import Job
 from boreplan_server.limits import Limits
 from boreplan_server.logs import log
 from boreplan_server.metrics import Metrics
+from boreplan_server.places import Place, Places
 from boreplan_server.pool import Pool
 
 SERVICE = pb.DESCRIPTOR.services_by_name["BoreplanService"]
@@ -33,13 +36,23 @@ _STOPPING = "this server is stopping; try again"
 _DEADLINE_SLACK_S = 0.1  # a client's clock starts first, so it hangs up just before our deadline
 
 
+@dataclass(frozen=True)
+class _Call:
+    method: str
+    context: Any
+    place: Place
+    request_id: str
+    user_agent: str
+
+    async def write(self, response: bytes) -> None:
+        await self.context.write(response)
+        self.place.heard()
+
+
 class Service:
     def __init__(self, pool: Pool, queue_size: int, access: Access, limits: Limits, metrics: Metrics) -> None:
         self._pool, self._access, self._limits, self._metrics = pool, access, limits, metrics
-        self._capacity = pool.size + queue_size
-        self._active = 0
-        self._idle = asyncio.Event()
-        self._idle.set()
+        self.places = Places(pool.size + queue_size, limits.seconds)
         self.stopping = asyncio.Event()
 
     def handler(self) -> grpc.GenericRpcHandler:
@@ -49,9 +62,6 @@ class Service:
             for name in SERVICE.methods_by_name
         }
         return grpc.method_handlers_generic_handler(SERVICE.full_name, methods)
-
-    async def drained(self) -> None:
-        await self._idle.wait()
 
     async def _handle(self, method: str, _: Any, context: Any) -> None:
         started = time.monotonic()
@@ -63,12 +73,11 @@ class Service:
         context.set_trailing_metadata(trailers)
         peer, failure = context.peer(), None
         try:
-            async with self._admitted(headers.get("authorization", "")):
-                await (
-                    self._batch(context, request_id)
-                    if method == "DesignBatch"
-                    else self._one(method, context)
-                )
+            self._admit(headers.get("authorization", ""))
+            async with self.places.taken() as place:
+                call = _Call(method, context, place, request_id, headers.get("user-agent", ""))
+                with self._metrics.active.track_inprogress():
+                    await (self._batch(call) if method == "DesignBatch" else self._one(call))
         except (asyncio.CancelledError, grpc.aio.BaseError) as error:
             left_s = context.time_remaining()
             late = left_s is not None and left_s < _DEADLINE_SLACK_S
@@ -88,25 +97,11 @@ class Service:
             self._metrics.requests.labels(method, code).inc()
             self._metrics.seconds.labels(method).observe(seconds)
 
-    @asynccontextmanager
-    async def _admitted(self, authorization: str) -> AsyncIterator[None]:
+    def _admit(self, authorization: str) -> None:
         if not self._access.admits(authorization):
             raise Failure(StatusCode.UNAUTHENTICATED, BAD_TOKEN)
         if self.stopping.is_set():
             raise Failure(StatusCode.UNAVAILABLE, _STOPPING)
-        if self._active >= self._capacity:
-            raise Failure(
-                StatusCode.RESOURCE_EXHAUSTED, "every worker is busy and the queue is full; try later"
-            )
-        self._active += 1
-        self._idle.clear()
-        try:
-            with self._metrics.active.track_inprogress():
-                yield
-        finally:
-            self._active -= 1
-            if not self._active:
-                self._idle.set()
 
     @asynccontextmanager
     async def _in_time(self) -> AsyncIterator[None]:
@@ -117,31 +112,32 @@ class Service:
             reason = f"this server allows {self._limits.seconds:g} s (--max-seconds)"
             raise Failure(StatusCode.DEADLINE_EXCEEDED, reason) from None
 
-    async def _answer(self, method: str, request: bytes, report: Callable[[bytes], None]) -> list[bytes]:
+    async def _answer(self, call: _Call, request: bytes, report: Callable[[bytes], None]) -> list[bytes]:
         try:
-            self._limits.enforce(getattr(pb, f"{method}Request").FromString(request))
+            self._limits.enforce(getattr(pb, f"{call.method}Request").FromString(request))
         except DecodeError:
-            raise InputError("", f"the request is not a valid {method}Request") from None
-        return await self._pool.run(method, request, report)
+            raise InputError("", f"the request is not a valid {call.method}Request") from None
+        with call.place.working():
+            return await self._pool.run(Job(call.method, request, call.user_agent), report)
 
-    async def _one(self, method: str, context: Any) -> None:
+    async def _one(self, call: _Call) -> None:
         async with self._in_time():
-            if (request := await context.read()) is grpc.aio.EOF:
+            if (request := await call.context.read()) is grpc.aio.EOF:
                 raise Failure(
                     StatusCode.CANCELLED, "the caller left, or its message exceeds --max-message-mb"
                 )
             steps: asyncio.Queue[bytes | None] = asyncio.Queue()
-            work = asyncio.create_task(self._answer(method, request, steps.put_nowait))
+            work = asyncio.create_task(self._answer(call, request, steps.put_nowait))
             work.add_done_callback(lambda _: steps.put_nowait(None))
             try:
                 while (step := await steps.get()) is not None:
-                    await context.write(step)
+                    await call.write(step)
                 for response in await work:
-                    await context.write(response)
+                    await call.write(response)
             finally:
                 work.cancel()
 
-    async def _batch(self, context: Any, request_id: str) -> None:
+    async def _batch(self, call: _Call) -> None:
         """As many lanes as workers each take a case and answer it, so other callers get their turns."""
         reading, writing = asyncio.Lock(), asyncio.Lock()
         taken, ended = 0, False
@@ -150,14 +146,14 @@ class Service:
             nonlocal taken, ended
             while True:
                 async with reading:
-                    if ended or (request := await self._next(context)) is None:
+                    if ended or (request := await self._next(call.context)) is None:
                         return
                     if ended := request is grpc.aio.EOF:
                         return
                     index, taken = taken, taken + 1
-                response = await self._batch_case(index, request, request_id)
+                response = await self._batch_case(call, index, request)
                 async with writing, self._in_time():
-                    await context.write(response)
+                    await call.write(response)
 
         try:
             async with asyncio.TaskGroup() as lanes:
@@ -180,15 +176,15 @@ class Service:
             read.cancel()
             stop.cancel()
 
-    async def _batch_case(self, index: int, request: bytes, request_id: str) -> bytes:
+    async def _batch_case(self, call: _Call, index: int, request: bytes) -> bytes:
         response, failure = b"", None
         try:
             async with self._in_time():
-                (response,) = await self._answer("DesignBatch", request, lambda _: None)
+                (response,) = await self._answer(call, request, lambda _: None)
         except Exception as error:
             failure = Failure.of(error)
         self._metrics.batch_cases.labels(
-            _record("batch case", failure, request_id=request_id, index=index)
+            _record("batch case", failure, request_id=call.request_id, index=index)
         ).inc()
         # Serialised messages merge when joined.
         rest = pb.DesignBatchResponse(index=index, failure=failure.message() if failure else None)

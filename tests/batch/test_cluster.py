@@ -2,12 +2,15 @@
 
 import json
 import os
+import re
 import socket
 import subprocess
 import sys
 import time
 from itertools import pairwise
+from pathlib import Path
 
+import psutil
 import pytest
 
 import boreplan
@@ -16,14 +19,14 @@ from boreplan.batch.job import Job, solve
 
 distributed = pytest.importorskip("distributed")
 dask = pytest.importorskip("dask")
+LOOPBACK = ("--host", "127.0.0.1", "--dashboard-address", "127.0.0.1:0", "--no-dashboard")
 
 
 @pytest.fixture
 def start(tmp_path):
     processes = []
 
-    def start(*arguments, **variables):
-        loopback = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
+    def start(*arguments, loopback=LOOPBACK, **variables):
         with (tmp_path / f"dask-{len(processes)}.log").open("w") as log:
             command = [sys.executable, "-m", "dask", *map(str, arguments), *loopback]
             environment = os.environ | {"DASK_TEMPORARY_DIRECTORY": str(tmp_path)} | variables
@@ -32,6 +35,8 @@ def start(tmp_path):
 
     yield start
     for process in processes:
+        for child in psutil.Process(process.pid).children(recursive=True) if process.poll() is None else ():
+            child.kill()
         process.kill()
         process.wait()
 
@@ -47,13 +52,35 @@ def without_boreplan(tmp_path):
 def scheduler(start, without_boreplan, tmp_path):
     file = tmp_path / "scheduler.json"
     process = start("scheduler", "--port", 0, "--scheduler-file", file, **without_boreplan)
+    return address_in(file, process), process
+
+
+def address_in(file, process):
     for _ in range(1200):
         try:
-            return json.loads(file.read_text())["address"], process
+            return json.loads(file.read_text())["address"]
         except (FileNotFoundError, ValueError):
             assert process.poll() is None
             time.sleep(0.05)
     pytest.fail("the scheduler did not start")
+
+
+def test_the_manuals_lines_listen_on_loopback_only(start, tmp_path):
+    manual = (Path(__file__).parents[2] / "docs/batch.md").read_text("utf-8")
+    lines = re.findall(r"^dask (.*) &$", manual, re.MULTILINE)
+    for line in lines:  # or this test would open a port to the network
+        assert "--host 127.0.0.1 " in line and "--dashboard-address 127.0.0.1:" in line
+    file = tmp_path / "scheduler.json"
+    scheduler = start(*lines[0].replace("8786", "0").split(), "--scheduler-file", file, loopback=())
+    address = address_in(file, scheduler)
+    worker = start(*lines[1].replace("tcp://127.0.0.1:8786", address).split(), loopback=())
+    with distributed.Client(address, set_as_default=False) as watcher:
+        watcher.wait_for_workers(2, timeout=100)
+    for parent in (psutil.Process(scheduler.pid), psutil.Process(worker.pid)):
+        sockets = [
+            each for one in (parent, *parent.children(recursive=True)) for each in one.net_connections()
+        ]
+        assert {each.laddr.ip for each in sockets if each.status == psutil.CONN_LISTEN} == {"127.0.0.1"}
 
 
 def test_200_cases_outlive_a_killed_worker(quick, start, scheduler, table, tmp_path):

@@ -1,6 +1,8 @@
+import signal
 import subprocess
 import sys
 import threading
+import time
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
@@ -10,6 +12,7 @@ import pytest
 import boreplan
 from boreplan import run_batch, sweep
 from boreplan.batch import Variant
+from processes import assert_ended
 
 
 def workers_of(parent):
@@ -147,3 +150,39 @@ boreplan.run_batch(boreplan.sweep(case, values), "out", workers=2, progress=wait
     assert sum(row.reused for row in rows) == len(saved) == 3
     assert {file: file.stat().st_ino for file in saved} == saved
     assert [line["status"] for line in table(tmp_path / "out")] == ["optimal"] * 6
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="elsewhere a worker's own thread ends it")
+@pytest.mark.parametrize("ending", ["SIGTERM", "SIGKILL"])
+def test_a_busy_worker_ends_with_the_command(case_file, tmp_path, ending):
+    values = ",".join(str(2 + step / 100) for step in range(200))
+    case, sweeping = case_file(tmp_path / "case.json"), f"--sweep=ground.conductivity_w_mk={values}"
+    command = [
+        sys.executable,
+        "-m",
+        "boreplan_cli",
+        "batch",
+        case,
+        sweeping,
+        "--workers=1",
+        "--out",
+        tmp_path / "out",
+    ]
+    with subprocess.Popen(command) as process:
+        while not any(tmp_path.glob("out/designs/*.json")):
+            assert process.poll() is None
+            time.sleep(0.01)
+        (worker,) = workers_of(psutil.Process(process.pid))
+        worker.suspend()  # as deaf as in C code that holds the GIL
+        process.send_signal(getattr(signal, ending))
+    assert_ended([worker])
+
+
+def test_off_linux_a_thread_ends_the_worker():
+    script = "import sys; from boreplan.batch.lifeline import die_with; sys.platform = 'darwin'; die_with(0)"
+    command = [sys.executable, "-c", f"{script}\nprint(flush=True)\nwhile True: pass"]
+    with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE) as process:
+        assert process.stdout.readline()
+        worker = psutil.Process(process.pid)
+        process.stdin.close()
+        assert_ended([worker])

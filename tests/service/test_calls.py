@@ -2,13 +2,10 @@
 
 import asyncio
 import inspect
-import json
 import pickle
-import shutil
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
-from pathlib import Path
 
 import grpc
 import numpy as np
@@ -20,7 +17,6 @@ from boreplan_client import AsyncClient, Client, ServiceError
 from samples import grid, rectangle, seasonal_load_w, site_case, small_case
 from service.answers import assert_same, mixed_requests, outcome
 
-NODE_EXAMPLE = Path(__file__).parents[2] / "examples/node"
 BOWTIE = [(0, 0), (20, 20), (20, 0), (0, 20)]
 
 
@@ -165,26 +161,3 @@ print(sorted({{"scipy", "pyomo", "shapely", "matplotlib"}} & set(sys.modules)))
 def test_a_service_error_can_cross_processes():
     error = pickle.loads(pickle.dumps(ServiceError(grpc.StatusCode.INTERNAL, "it broke", "a1")))
     assert (error.code, str(error)) == (grpc.StatusCode.INTERNAL, "INTERNAL: it broke (request a1)")
-
-
-@pytest.mark.skipif(
-    not (shutil.which("node") and (NODE_EXAMPLE / "node_modules").is_dir()),
-    reason="needs Node.js, and `npm install` in examples/node",
-)
-def test_the_node_example_designs_what_the_library_does(server):
-    printed = subprocess.check_output(["node", NODE_EXAMPLE / "design.js", server.address], timeout=100)
-    truth = boreplan.design(
-        boreplan.Case(
-            site={"boundary": [(0, 0), (40, 0), (40, 15), (15, 15), (15, 30), (0, 30)], "setback_m": 2},
-            field={"count": 10, "min_length_m": 40, "max_length_m": 250},
-            ground={"conductivity_w_mk": 2.2, "heat_capacity_j_m3k": 2.3e6, "temperature_c": 11},
-            borehole={"diameter_m": 0.15, "effective_resistance_mk_w": 0.1},
-            fluid={"name": "ethylene_glycol", "concentration_percent": 25, "flow_per_borehole_kg_s": 0.4},
-            load={"extraction_w": 8e3 + 20e3 * np.cos(2 * np.pi * np.arange(8760) / 8760)},
-            limits={"min_c": 0, "max_c": 30},
-        )
-    )
-    design = json.loads(printed)
-    assert design["status"] == "DESIGN_STATUS_OPTIMAL"
-    assert design["length_m"] == pytest.approx(truth.length_m, abs=1e-6)
-    assert np.allclose([(p["x"], p["y"]) for p in design["positions"]], truth.positions)

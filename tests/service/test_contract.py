@@ -1,5 +1,6 @@
 """The .proto against the library's classes, and the conversion between them."""
 
+import re
 import shutil
 import subprocess
 import sys
@@ -12,7 +13,7 @@ from google.protobuf.descriptor import FieldDescriptor
 
 from boreplan import Case, Design, InputError, Layout, Progress, SimulationResult, Summary
 from boreplan.frozen import Array, Frozen
-from boreplan_proto.convert import enum_words, from_message, is_series, to_message
+from boreplan_proto.convert import enum_words, from_message, is_repeated, is_series, to_message
 from boreplan_proto.v1 import case_pb2, result_pb2
 from samples import grid, rectangle, seasonal_load_w, site_case, small_case
 
@@ -48,7 +49,7 @@ def assert_mirrors(model, message):
         if kind == Array:
             assert is_series(field), field.full_name
             continue
-        assert field.is_repeated == listed(kind), field.full_name
+        assert is_repeated(field) == listed(kind), field.full_name
         if listed(kind):
             kind, _ = bare(get_args(kind)[0])
         elif not (field.enum_type or field.message_type):
@@ -84,6 +85,18 @@ def test_a_field_without_a_counterpart_is_noticed():
 
     with pytest.raises(AssertionError, match=r"result\.proto: Progress"):
         assert_mirrors(Later, result_pb2.Progress.DESCRIPTOR)
+
+
+@pytest.mark.parametrize("module", [case_pb2, result_pb2])
+def test_enums_of_requests_take_the_case_files_words_and_keep_their_own_names(module):
+    for name, enum in module.DESCRIPTOR.enum_types_by_name.items():
+        prefix = re.sub(r"(?<=.)(?=[A-Z])", "_", name).upper()
+        words = enum_words(enum)
+        names = {f"{prefix}_{word.upper()}": number for number, word in {0: "unspecified", **words}.items()}
+        assert [getattr(module, name).Name(number) for number in names.values()] == list(names)
+        if module is case_pb2 or name == "Solver":
+            names |= {word: number for number, word in words.items() if word != "given"}
+        assert [(value.name, value.number) for value in enum.values] == list(names.items())
 
 
 def over_the_wire(case):

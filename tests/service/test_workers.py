@@ -3,18 +3,19 @@
 import asyncio
 import os
 import signal
+import subprocess
 import threading
 from concurrent.futures import ThreadPoolExecutor
 
-import psutil
 import pytest
 from grpc import StatusCode
 from grpc_health.v1 import health_pb2, health_pb2_grpc
 
 from boreplan import SolverError
 from boreplan_client import AsyncClient, Client, ServiceError
-from samples import rectangle, seasonal_load_w, site_case, small_case
-from service.running import Server, until
+from processes import assert_ended
+from samples import grid, rectangle, seasonal_load_w, site_case, small_case
+from service.running import SERVE, Server, environment, until
 
 LONG = site_case(
     rectangle(500, 500), 4000, {"field.placement": "optimized", "load.extraction_w": seasonal_load_w(15e6)}
@@ -161,7 +162,7 @@ def test_sigterm_drains_and_a_batch_resumes_on_the_next_server(threads):
             worker.resume()
             assert first.process.wait(20) == 0
         designs = [call.result() for call in accepted]
-        until(lambda: not any(each.is_running() and each.status() != psutil.STATUS_ZOMBIE for each in family))
+        assert_ended(family)
         with Server("--port", first.port) as second:
             assert sorted(batch.result()) == list(enumerate(designs))
             assert second.metric("batch_cases_total") == 4
@@ -181,6 +182,30 @@ def test_the_servers_own_time_limits_end_long_work(threads):
         server.process.terminate()
         assert code_of(cut_off.result) == StatusCode.UNAVAILABLE
         assert server.process.wait(20) == 0
+
+
+def test_a_case_over_the_memory_cap_fails_alone_and_nothing_outlives_a_killed_server(server, threads):
+    cap_mb = server.workers()[0].memory_info().rss // 2**20 + 40
+    large = small_case({"simulation.years": 100, "field.positions": grid(70, 70)})
+    with Server(BOREPLAN_MAX_MEMORY_MB=str(cap_mb)) as capped, capped.client(retries=0) as client:
+        with pytest.raises(ServiceError, match=rf"RESOURCE_EXHAUSTED.* {cap_mb} MiB .*--max-memory-mb"):
+            client.simulate(large, 100)
+        assert capped.metric("worker_replacements_total", reason="memory") == 1
+        assert client.design(small_case()).status == "optimal"
+
+        (worker,), family = capped.workers(), capped.family()
+        worker.suspend()  # as deaf as in C code that holds the GIL
+        threads.submit(client.design, small_case())
+        until(lambda: capped.metric("busy_workers") == 1)
+        capped.process.kill()
+        assert_ended(family)
+
+
+def test_a_memory_cap_that_no_worker_fits_is_refused_at_the_start():
+    command = [*SERVE, "--port", "0", "--workers", "1", "--max-memory-mb", "20"]
+    done = subprocess.run(command, env=environment(), capture_output=True, text=True, timeout=120)
+    assert done.returncode == 2
+    assert "--max-memory-mb: is below the" in done.stderr
 
 
 def test_a_replica_without_ipopt_says_so_and_shares_the_calls(server, tmp_path):

@@ -15,6 +15,7 @@ from contextlib import suppress
 from threading import Lock
 
 from boreplan.batch.job import Failure, Job, Outcome, solve
+from boreplan.batch.lifeline import die_with
 
 _ONE_THREAD = dict.fromkeys(
     ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"), "1"
@@ -47,7 +48,7 @@ def run_locally(jobs: Iterator[Job], workers: int | None) -> Generator[tuple[str
                 worker.dismiss()
             threads.shutdown()
             for worker in everyone:
-                worker.end_process()
+                worker.close()
 
 
 def _cores() -> int:
@@ -61,20 +62,21 @@ class _Worker:
         self._process: subprocess.Popen[bytes] | None = None
         self._dismissed = False
         self._lock = Lock()
+        self._lifeline = os.pipe()  # its writing end closes when this process ends, however it does
 
     def solve(self, job: Job) -> Outcome:
         for _attempt in range(2):
             with self._lock:
                 if self._dismissed:
                     return Failure("failed", "the batch was stopped")
-                process = self._process = self._process or _start()
+                process = self._process = self._process or _start(self._lifeline[0])
             assert process.stdin and process.stdout
             try:
                 pickle.dump(job, process.stdin)
                 process.stdin.flush()
                 return pickle.load(process.stdout)
             except (OSError, EOFError, pickle.UnpicklingError):
-                self.end_process()
+                self._end_process()
         return Failure(
             "failed", f"its worker died twice (exit code {process.returncode}); memory may have run out"
         )
@@ -86,7 +88,12 @@ class _Worker:
             if self._process:
                 self._process.kill()
 
-    def end_process(self) -> None:
+    def close(self) -> None:
+        self._end_process()
+        for end in self._lifeline:
+            os.close(end)
+
+    def _end_process(self) -> None:
         with self._lock:
             process, self._process = self._process, None
         if process:
@@ -96,9 +103,16 @@ class _Worker:
             process.wait()
 
 
-def _start() -> subprocess.Popen[bytes]:
+def _start(lifeline: int) -> subprocess.Popen[bytes]:
+    windows = sys.platform == "win32"  # where a child inherits no pipe, but can wait for a process
     return subprocess.Popen(
-        [sys.executable, "-P", "-c", f"from {__name__} import _work; _work()"],
+        [
+            sys.executable,
+            "-P",
+            "-c",
+            f"from {__name__} import _work; _work({os.getpid() if windows else lifeline})",
+        ],
+        pass_fds=() if windows else [lifeline],
         stdin=subprocess.PIPE,
         stdout=subprocess.PIPE,
         env={**os.environ, **_ONE_THREAD, "PYTHONPATH": os.pathsep.join(map(str, sys.path))},
@@ -106,8 +120,13 @@ def _start() -> subprocess.Popen[bytes]:
     )
 
 
-def _work() -> None:
+def _work(caller: int) -> None:
     """The child's life, which ends with its caller's."""
+    if sys.platform == "win32":
+        import _winapi
+
+        caller = _winapi.OpenProcess(_winapi.SYNCHRONIZE, False, caller)
+    die_with(caller)
     replies = os.fdopen(os.dup(1), "wb")
     os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # whatever a solver prints is no reply
     try:

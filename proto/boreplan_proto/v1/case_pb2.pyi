@@ -16,6 +16,11 @@ class LengthUnit(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
     LENGTH_UNIT_FT: _ClassVar[LengthUnit]
     LENGTH_UNIT_US_FT: _ClassVar[LengthUnit]
     LENGTH_UNIT_IN: _ClassVar[LengthUnit]
+    m: _ClassVar[LengthUnit]
+    cm: _ClassVar[LengthUnit]
+    mm: _ClassVar[LengthUnit]
+    ft: _ClassVar[LengthUnit]
+    us_ft: _ClassVar[LengthUnit]
 
 class Placement(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
     __slots__ = ()
@@ -24,12 +29,17 @@ class Placement(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
     PLACEMENT_OPTIMIZED: _ClassVar[Placement]
     PLACEMENT_GRID: _ClassVar[Placement]
     PLACEMENT_GIVEN: _ClassVar[Placement]
+    lloyd: _ClassVar[Placement]
+    optimized: _ClassVar[Placement]
+    grid: _ClassVar[Placement]
 
 class DoubleUInlets(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
     __slots__ = ()
     DOUBLE_U_INLETS_UNSPECIFIED: _ClassVar[DoubleUInlets]
     DOUBLE_U_INLETS_ADJACENT: _ClassVar[DoubleUInlets]
     DOUBLE_U_INLETS_DIAGONAL: _ClassVar[DoubleUInlets]
+    adjacent: _ClassVar[DoubleUInlets]
+    diagonal: _ClassVar[DoubleUInlets]
 
 class PipeType(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
     __slots__ = ()
@@ -38,6 +48,10 @@ class PipeType(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
     PIPE_TYPE_DOUBLE_U_PARALLEL: _ClassVar[PipeType]
     PIPE_TYPE_DOUBLE_U_SERIES: _ClassVar[PipeType]
     PIPE_TYPE_COAXIAL: _ClassVar[PipeType]
+    single_u: _ClassVar[PipeType]
+    double_u_parallel: _ClassVar[PipeType]
+    double_u_series: _ClassVar[PipeType]
+    coaxial: _ClassVar[PipeType]
 
 class FluidName(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
     __slots__ = ()
@@ -47,12 +61,19 @@ class FluidName(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
     FLUID_NAME_PROPYLENE_GLYCOL: _ClassVar[FluidName]
     FLUID_NAME_ETHANOL: _ClassVar[FluidName]
     FLUID_NAME_METHANOL: _ClassVar[FluidName]
+    water: _ClassVar[FluidName]
+    ethylene_glycol: _ClassVar[FluidName]
+    propylene_glycol: _ClassVar[FluidName]
+    ethanol: _ClassVar[FluidName]
+    methanol: _ClassVar[FluidName]
 
 class LoadSide(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
     __slots__ = ()
     LOAD_SIDE_UNSPECIFIED: _ClassVar[LoadSide]
     LOAD_SIDE_GROUND: _ClassVar[LoadSide]
     LOAD_SIDE_BUILDING: _ClassVar[LoadSide]
+    ground: _ClassVar[LoadSide]
+    building: _ClassVar[LoadSide]
 
 class FluidTemperature(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
     __slots__ = ()
@@ -60,12 +81,17 @@ class FluidTemperature(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
     FLUID_TEMPERATURE_OUTLET: _ClassVar[FluidTemperature]
     FLUID_TEMPERATURE_MEAN: _ClassVar[FluidTemperature]
     FLUID_TEMPERATURE_INLET: _ClassVar[FluidTemperature]
+    outlet: _ClassVar[FluidTemperature]
+    mean: _ClassVar[FluidTemperature]
+    inlet: _ClassVar[FluidTemperature]
 
 class BoundaryCondition(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
     __slots__ = ()
     BOUNDARY_CONDITION_UNSPECIFIED: _ClassVar[BoundaryCondition]
     BOUNDARY_CONDITION_UNIFORM_HEAT_RATE: _ClassVar[BoundaryCondition]
     BOUNDARY_CONDITION_UNIFORM_WALL_TEMPERATURE: _ClassVar[BoundaryCondition]
+    uniform_heat_rate: _ClassVar[BoundaryCondition]
+    uniform_wall_temperature: _ClassVar[BoundaryCondition]
 LENGTH_UNIT_UNSPECIFIED: LengthUnit
 LENGTH_UNIT_M: LengthUnit
 LENGTH_UNIT_CM: LengthUnit
@@ -73,35 +99,61 @@ LENGTH_UNIT_MM: LengthUnit
 LENGTH_UNIT_FT: LengthUnit
 LENGTH_UNIT_US_FT: LengthUnit
 LENGTH_UNIT_IN: LengthUnit
+m: LengthUnit
+cm: LengthUnit
+mm: LengthUnit
+ft: LengthUnit
+us_ft: LengthUnit
 PLACEMENT_UNSPECIFIED: Placement
 PLACEMENT_LLOYD: Placement
 PLACEMENT_OPTIMIZED: Placement
 PLACEMENT_GRID: Placement
 PLACEMENT_GIVEN: Placement
+lloyd: Placement
+optimized: Placement
+grid: Placement
 DOUBLE_U_INLETS_UNSPECIFIED: DoubleUInlets
 DOUBLE_U_INLETS_ADJACENT: DoubleUInlets
 DOUBLE_U_INLETS_DIAGONAL: DoubleUInlets
+adjacent: DoubleUInlets
+diagonal: DoubleUInlets
 PIPE_TYPE_UNSPECIFIED: PipeType
 PIPE_TYPE_SINGLE_U: PipeType
 PIPE_TYPE_DOUBLE_U_PARALLEL: PipeType
 PIPE_TYPE_DOUBLE_U_SERIES: PipeType
 PIPE_TYPE_COAXIAL: PipeType
+single_u: PipeType
+double_u_parallel: PipeType
+double_u_series: PipeType
+coaxial: PipeType
 FLUID_NAME_UNSPECIFIED: FluidName
 FLUID_NAME_WATER: FluidName
 FLUID_NAME_ETHYLENE_GLYCOL: FluidName
 FLUID_NAME_PROPYLENE_GLYCOL: FluidName
 FLUID_NAME_ETHANOL: FluidName
 FLUID_NAME_METHANOL: FluidName
+water: FluidName
+ethylene_glycol: FluidName
+propylene_glycol: FluidName
+ethanol: FluidName
+methanol: FluidName
 LOAD_SIDE_UNSPECIFIED: LoadSide
 LOAD_SIDE_GROUND: LoadSide
 LOAD_SIDE_BUILDING: LoadSide
+ground: LoadSide
+building: LoadSide
 FLUID_TEMPERATURE_UNSPECIFIED: FluidTemperature
 FLUID_TEMPERATURE_OUTLET: FluidTemperature
 FLUID_TEMPERATURE_MEAN: FluidTemperature
 FLUID_TEMPERATURE_INLET: FluidTemperature
+outlet: FluidTemperature
+mean: FluidTemperature
+inlet: FluidTemperature
 BOUNDARY_CONDITION_UNSPECIFIED: BoundaryCondition
 BOUNDARY_CONDITION_UNIFORM_HEAT_RATE: BoundaryCondition
 BOUNDARY_CONDITION_UNIFORM_WALL_TEMPERATURE: BoundaryCondition
+uniform_heat_rate: BoundaryCondition
+uniform_wall_temperature: BoundaryCondition
 
 class Case(_message.Message):
     __slots__ = ("format_version", "site", "field", "ground", "borehole", "fluid", "load", "limits", "simulation", "neighbours", "account")
