@@ -69,7 +69,7 @@ def test_the_flat_form_gives_the_same_case(read, write):
         "design": LIMITS | FLOW | {"max_boreholes": 40},
         "loads": {"ground_loads": FIELD["loads"]["load_values"]},
     }
-    unnoted = {"load.notes": ()}
+    unnoted = {"load.notes": (), "load.account": (), "account": ()}
     assert load_case(write(json.dumps(flat), "old.json")).replace(unnoted) == read().replace(unnoted)
 
 
@@ -95,3 +95,23 @@ def test_loads_from_files_and_given_positions(read, write):
 def test_faults_are_named(read, changes, message):
     with pytest.raises(InputError, match=message):
         read(**changes)
+
+
+def test_every_key_is_accounted_for_and_only_weighty_ones_warn(read):
+    used = {entry.item: entry.used for entry in read().account}
+    assert (used["soil.rho_cp"], used["geometric_constraints.b_max"], len(used)) == (True, False, 33)
+    assert not any(entry.warning for entry in read().account)
+    case = read(
+        {"building": {"b": {"loads": "load.csv", "cop": 4}}},
+        pre_designed={"arrangement": "MANUAL", "x": [0, 5], "y": [1, 1], "H": 100, "tilts": [0, 0.2]},
+        geometric_constraints=None,
+        design=LIMITS | HEIGHTS,
+    )
+    warned = [entry.item for entry in case.account if entry.warning in boreplan.check(case).warnings]
+    assert warned == ["pre_designed.H", "pre_designed.tilts", "building"]
+
+
+def test_no_go_zones_hold_on_a_rectangle_too(read):
+    zones = {"no_go_boundaries": [[[0, 0], [10, 0], [10, 10], [0, 10]]]}
+    case = read(geometric_constraints=FIELD["geometric_constraints"] | zones)
+    assert boreplan.check(case).site.area_m2 == 1400

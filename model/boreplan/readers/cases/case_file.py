@@ -5,22 +5,18 @@ from pathlib import Path
 from typing import Any
 
 from boreplan.case import Case, Site
+from boreplan.case.account import Entry
 from boreplan.errors import InputError
 from boreplan.frozen import Frozen, unknown_key
 from boreplan.readers.cases.ghedesigner import ghedesigner_case, is_ghedesigner
-from boreplan.readers.keys import TableKeys
 from boreplan.readers.loads.load import load_section
-from boreplan.readers.sites.drawings import converted, point_table
-from boreplan.readers.sites.points import table_points
+from boreplan.readers.sites.account import within_limit
 from boreplan.readers.sites.site import site_section
 from boreplan.readers.text import (
     FilePath,
-    beside,
     parse_json,
-    read_bytes,
     read_text,
     syntax_errors,
-    under_key,
     within,
 )
 from boreplan.result import Design
@@ -41,16 +37,18 @@ def load_case(path: FilePath) -> Case:
     for name in values:
         if name not in Case.model_fields:
             raise InputError(name, unknown_key(name, Case.model_fields))
+    stated, account = None, []
     if values.get("site") is not None:
         with within("site"):
-            values["site"] = site_section(values["site"], path.parent)
+            values["site"], stated = site_section(values["site"], path.parent)
     neighbours = values["neighbours"] if isinstance(values.get("neighbours"), list) else []
     sections = {f"neighbours[{index}]": neighbour for index, neighbour in enumerate(neighbours)}
     for name, section in ({"": values, "field": values.get("field")} | sections).items():
         if isinstance(section, dict):
             with within(name):
-                _read_files(section, name, path.parent, values.get("site"))
-    return Case(**values)
+                account += _read_files(section, name, path.parent, values.get("site"), stated)
+    case = Case(**values)
+    return case.replace({"account": within_limit([*case.account, *account])}) if account else case
 
 
 def load_design(path: FilePath) -> Design:
@@ -86,21 +84,21 @@ def _check_version(values: dict[str, Any], model: type[Frozen]) -> None:
         )
 
 
-def _read_files(section: dict[str, Any], name: str, folder: Path, site: Site | None) -> None:
+def _read_files(
+    section: dict[str, Any], name: str, folder: Path, site: Site | None, stated: str | None
+) -> list[Entry]:
+    """Puts values in place of the files that a section names. `stated` is the unit in the site's file."""
     if name != "field" and "load" in section:
         with within("load"):
             section["load"] = load_section(section["load"], folder)
+    account = []
     for key in ("positions", "fixed_positions"):
         if isinstance(given := section.get(key), str | dict):
+            from boreplan.readers.sites.plot import Plot
+            from boreplan.readers.sites.positions import read_positions
+
             with within(key):
-                section[key] = _positions({"file": given} if isinstance(given, str) else given, folder, site)
-
-
-def _positions(given: dict[str, Any], folder: Path, site: Site | None) -> list[list[float]]:
-    keys = TableKeys(**given)
-    if keys.file is None:
-        raise InputError("file", "is required")
-    path = beside(folder, keys.file)
-    with under_key("", path):
-        points = table_points(point_table(path, read_bytes(path), keys))
-        return converted(str(path), points.xy, points.crs, points.unit, site).tolist()
+                keys = {"file": given} if isinstance(given, str) else given
+                section[key], entries = read_positions(keys, folder, Plot(site, stated) if site else None)
+            account += entries
+    return account

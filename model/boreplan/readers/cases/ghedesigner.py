@@ -1,14 +1,17 @@
 """GHEDesigner's input files, in the flat form of version 1 and the form of version 2."""
 
 import math
+import re
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
 from boreplan.case import MAX_YEARS, Case, Fluid, Load
+from boreplan.case.account import Entry
 from boreplan.case.site import MAX_BOREHOLES
 from boreplan.errors import InputError
 from boreplan.readers.loads.load import load_section
+from boreplan.readers.sites.account import within_limit
 from boreplan.readers.text import quoted, within
 
 _FLUIDS = {
@@ -32,6 +35,13 @@ _COAXIAL = {
     "centre_pipe_outer_diameter_m": "inner_pipe_d_out",
     "centre_pipe_inner_diameter_m": "inner_pipe_d_in",
     "centre_pipe_conductivity_w_mk": "conductivity_inner",
+}
+# Keys that cannot change the answer. Any other that is not used gets a warning.
+_IDLE = {
+    r"(.*\.)?(version|\$schema|topology|name|description|notes?|comments?|author)": "describes the file",
+    r"geometric_constraints\.(method|b_max(_[xy])?|max_spacing|spacing_step|(min|max)_rotation|rotate_step"
+    r"|perimeter_spacing_ratio)": "steers GHEDesigner's search, which boreplan's optimiser replaces",
+    r".*\.(sizing_run|hourly_run|timestep|continue_if_design_unmet)": "steers GHEDesigner's run",
 }
 
 
@@ -81,12 +91,13 @@ class _Section:
             )
         return choices[value]
 
-    def unused(self) -> Iterator[str]:
-        for key in self.values:
-            if key not in self.taken:
-                yield quoted(self.path(key))[1:-1]
-            elif section := self.taken[key]:
-                yield from section.unused()
+    def leaves(self) -> Iterator[tuple[str, Any, bool]]:
+        """Every key's whole name and value, and whether it was taken."""
+        for key, value in self.values.items():
+            if section := self.taken.get(key):
+                yield from section.leaves()
+            else:
+                yield quoted(self.path(key))[1:-1], value, key in self.taken
 
 
 def is_ghedesigner(values: dict[str, Any]) -> bool:
@@ -129,12 +140,29 @@ def ghedesigner_case(values: dict[str, Any], path: Path) -> Case:
     notes = [f"Read the case from GHEDesigner's {quoted(path.name)}."]
     if months % 12:
         notes.append(f"Its {months:g} months were rounded up to whole years.")
-    if unused := [key.removeprefix(f"{field.name}.") for key in root.unused() if key != "version"]:
+    account = [_entry(path.name, key.removeprefix(f"{field.name}."), *rest) for key, *rest in root.leaves()]
+    if unused := [entry.item for entry in account if not entry.used and entry.item != "version"]:
         notes.append(f"Not used from GHEDesigner's file: {', '.join(unused)}.")
     try:
-        return Case(**sections, load=load.replace({"notes": [*notes, *load.notes]}))
+        load = load.replace({"notes": [*notes, *load.notes]})
+        return Case(**sections, load=load, account=tuple(within_limit(account)))
     except InputError as error:
         raise InputError(error.field, f"{error.reason} (as converted from GHEDesigner's {path})") from None
+
+
+def _entry(file: str, key: str, value: Any, used: bool) -> Entry:
+    if used:
+        return Entry(file=file, item=key, used=True, reason="converted")
+    is_default = value in (None, [], {}) or (key.endswith("start_month") and str(value).upper() == "JANUARY")
+    idle = (reason for pattern, reason in _IDLE.items() if re.fullmatch(pattern, key))
+    if reason := "says nothing" if is_default else next(idle, None):
+        return Entry(file=file, item=key, used=False, reason=reason)
+    reason = "the length is sized again" if key == "pre_designed.H" else "boreplan takes nothing from it here"
+    warning = (
+        f"{key} of {quoted(file)} is not used, and may change the answer: {reason}. "
+        "Remove it, or write the case in boreplan's own keys."
+    )
+    return Entry(file=file, item=key, used=False, reason=reason, warning=warning)
 
 
 def _search(field: _Section) -> tuple[dict[str, Any], dict[str, Any]]:
@@ -143,10 +171,10 @@ def _search(field: _Section) -> tuple[dict[str, Any], dict[str, Any]]:
     spacing = land.number(next((key for key in ("min_spacing", "b") if key in land), "b_min"))
     if "property_boundary" in land:
         site = {"boundary": land.get("property_boundary")}
-        site["exclusions"] = land.get("no_go_boundaries") if "no_go_boundaries" in land else []
     else:
         x, y = land.number("length"), land.number("length" if "b" in land else "width")
         site = {"boundary": [(0, 0), (x, 0), (x, y), (0, y)]}
+    site["exclusions"] = land.get("no_go_boundaries") if "no_go_boundaries" in land else []
     return site | {"min_spacing_m": spacing}, {"placement": "optimized"}
 
 

@@ -3,9 +3,8 @@
 from typing import Any
 
 from boreplan.case import Case
-from boreplan.readers.keys import TableKeys
 from boreplan.readers.loads.keys import LoadKeys
-from boreplan.readers.sites.keys import ShapeKeys, SiteKeys
+from boreplan.readers.sites.keys import ExclusionKeys, ScaleKeys, SiteKeys
 
 # pydantic keeps its own words for the bounds of a number that has a validator.
 _BOUNDS = {"ge": "minimum", "le": "maximum", "gt": "exclusiveMinimum", "lt": "exclusiveMaximum"}
@@ -20,8 +19,8 @@ def case_schema() -> dict[str, Any]:
             _standard(keys.model_json_schema())["properties"] | models[name]["properties"]
         )
     models["Load"]["description"] = "The load: from a file, as values, or monthly."
-    models["Exclusion"] = _standard(ShapeKeys.model_json_schema()) | {"title": "Exclusion"}
-    models["PointsFile"] = _standard(TableKeys.model_json_schema()) | {"title": "PointsFile"}
+    models["Exclusion"] = _standard(ExclusionKeys.model_json_schema()) | {"title": "Exclusion"}
+    models["PointsFile"] = _standard(ScaleKeys.model_json_schema()) | {"title": "PointsFile"}
 
     site = models["Site"]["properties"]
     ring = site["boundary"]["items"] | {"minItems": 3}

@@ -7,28 +7,33 @@ import numpy as np
 
 from boreplan.errors import InputError
 from boreplan.frozen import Array
-from boreplan.readers.sites.shapes import MAX_COORDINATE, Drawing, Feature, Polygon
-from boreplan.readers.text import fold
+from boreplan.readers.sites.buildings import is_building
+from boreplan.readers.sites.keys import MAX_WIDTH_M
+from boreplan.readers.sites.shapes import MAX_COORDINATE, Drawing, Feature, Mark, Part
+from boreplan.readers.text import fold, listing, quoted
 
 _NAME_KEYS = ("name", "naam", "nom", "bezeichnung", "title", "label", "id")
 _KIND_KEYS = ("type", "kind", "class", "category", "layer", "typ")
-_BUILDINGS = ("building", "buildings", "gebaude", "gebouw", "pand", "batiment")
-_WITHOUT_AREA = ("point", "multipoint", "multilinestring", "")
+_CONTENTS = ("features", "geometry", "coordinates", "geometries")
+_NO_OUTLINES = ("point", "multipoint", "multilinestring")
 
 
 def geojson_drawing(source: str, document: Any) -> Drawing:
-    if not isinstance(document, dict) or not document.keys() & {
-        "features",
-        "geometry",
-        "coordinates",
-        "geometries",
-    }:
+    held = [key for key in _CONTENTS if key in document] if isinstance(document, dict) else []
+    if not held:
         raise InputError(source, "is JSON but not GeoJSON: it has no features, geometry or coordinates")
+    if len(filled := [key for key in held if document[key]]) > 1:
+        raise InputError(source, f"has both {filled[0]} and {filled[1]}; put every geometry in a feature")
     entries = document.get("features", [document if "geometry" in document else {"geometry": document}])
     if not isinstance(entries, list) or not all(isinstance(entry, dict) for entry in entries):
         raise InputError(source, "its features are not a list of objects")
+    # Old files may state the system on each feature or geometry.
+    holders = [document, *entries, *(entry.get("geometry") for entry in entries)]
+    systems = {_crs(source, holder.get("crs")) for holder in holders if isinstance(holder, dict)} - {None}
+    if len(systems) > 1:
+        raise InputError(source, "mixes several coordinate systems")
     features = [_feature(index, entry) for index, entry in enumerate(entries)]
-    return Drawing(source, features, _crs(source, document.get("crs")), format="GeoJSON")
+    return Drawing(source, features, next(iter(systems), None), format="GeoJSON", parts=_keys(holders))
 
 
 def _crs(source: str, member: Any) -> str | None:
@@ -41,43 +46,83 @@ def _crs(source: str, member: Any) -> str | None:
     raise InputError(source, f"its crs names no EPSG code: {member!r:.80}")
 
 
+def _keys(holders: list[Any]) -> list[Part]:
+    objects = [holder for holder in holders if isinstance(holder, dict)]
+    read = (*_CONTENTS, "type", "crs", "id", "properties")
+    members = dict.fromkeys(key for holder in objects for key in holder if key not in read)
+    properties = dict.fromkeys(key for holder in objects for key in _properties(holder))
+    telling = [key for key in properties if fold(key) in (*_NAME_KEYS, *_KIND_KEYS, "building", "radius")]
+    groups = [
+        ("properties", telling, "to name features, and to tell buildings and circles"),
+        ("properties", [key for key in properties if key not in telling], "no geometry"),
+        ("members", list(members), "no geometry that GeoJSON defines"),
+    ]
+    return [
+        Part(f"{noun} {listing(map(quoted, keys), 100)}", reason, used=keys is telling)
+        for noun, keys, reason in groups
+        if keys
+    ]
+
+
+def _properties(entry: dict[str, Any]) -> dict[str, Any]:
+    return given if isinstance(given := entry.get("properties"), dict) else {}
+
+
 def _feature(index: int, entry: dict[str, Any]) -> Feature:
-    given = entry.get("properties")
-    properties = {fold(key): value for key, value in given.items()} if isinstance(given, dict) else {}
+    pairs = [(fold(key), value) for key, value in _properties(entry).items()]
+    properties = dict(pairs)
     labels = [*map(properties.get, _NAME_KEYS), entry.get("id"), *map(properties.get, _KIND_KEYS)]
     names = tuple(str(label) for label in labels if isinstance(label, str | int) and label != "")
-    is_building = properties.get("building") not in (None, False, "no", "") or any(
-        fold(str(properties.get(key))) in _BUILDINGS for key in _KIND_KEYS
+    marked = any(
+        value not in (None, False, "no", "") if key == "building" else is_building(str(value))
+        for key, value in pairs
+        if key in ("building", *_KIND_KEYS)
     )
     try:
-        return Feature(index, _polygons(entry.get("geometry", entry)), names, is_building)
+        marks = _marks(entry.get("geometry", entry))
     except (ValueError, TypeError, LookupError, AttributeError, OverflowError) as error:
         cause = f"has no {error}" if isinstance(error, KeyError) else f"has a faulty geometry: {error}"
-        return Feature(index, [], names, is_building, fault=cause)
+        return Feature(index, [], names, marked, fault=cause)
+    tags = [value for _, value in pairs if isinstance(value, str) and len(value) < 40]
+    tags += [key for key, value in pairs if value and value != "no"]
+    # Web maps save a circle as a point with a radius in metres.
+    radius = properties.get("radius") if all(mark.form == "point" for mark in marks) else None
+    is_circle = isinstance(radius, int | float) and 0 < radius <= MAX_WIDTH_M / 2
+    width_m = 2 * properties["radius"] if is_circle else None
+    return Feature(index, marks, names, marked, tags=tuple(tags), width_m=width_m)
 
 
-def _polygons(geometry: Any) -> list[Polygon]:
-    kind = fold(geometry["type"]) if geometry else ""
-    if kind == "geometrycollection":
-        return [polygon for part in geometry["geometries"] for polygon in _polygons(part)]
-    if kind in _WITHOUT_AREA:
+def _marks(geometry: Any) -> list[Mark]:
+    if not geometry:
         return []
-    coordinates = geometry["coordinates"]
-    if kind == "linestring":  # drawings often give an outline as a closed line
-        return [[_ring(coordinates)]] if len(coordinates) > 3 and coordinates[0] == coordinates[-1] else []
-    if kind not in ("polygon", "multipolygon"):
-        raise ValueError(f"{geometry['type']!r} is not a GeoJSON type")
-    polygons = [coordinates] if kind == "polygon" else coordinates
-    return [[_ring(ring) for ring in polygon] for polygon in polygons if polygon]
+    kind = fold(name := geometry["type"])
+    if kind == "geometrycollection":
+        return [mark for part in geometry["geometries"] for mark in _marks(part)]
+    if kind in ("polygon", "multipolygon"):
+        polygons = [geometry["coordinates"]] if kind == "polygon" else geometry["coordinates"]
+        return [Mark(name, "polygon", [_points(ring, 3) for ring in rings]) for rings in polygons if rings]
+    if kind not in ("linestring", *_NO_OUTLINES):
+        raise ValueError(f"{name!r} is not a GeoJSON type")
+    try:
+        if not (given := geometry["coordinates"]):
+            return []
+        if kind in ("point", "multipoint"):
+            return [Mark(name, "point", [_points([given] if kind == "point" else given)])]
+        lines = [_points(line) for line in ([given] if kind == "linestring" else given) if line]
+    except (ValueError, TypeError, KeyError) as error:
+        return [Mark(name, "unknown", remedy=f"its coordinates are faulty ({error})")]
+    # Drawings often give an outline as a closed line.
+    is_outline = kind == "linestring" and len(given) > 3 and given[0] == given[-1]
+    return [Mark(name, "line" if is_outline else "path", lines)]
 
 
-def _ring(points: Any) -> Array:
+def _points(points: Any, least: int = 1) -> Array:
     for point in points:
         is_pair = isinstance(point, list) and len(point) >= 2
         if not is_pair or not all(
             type(value) in (int, float) and abs(value) < MAX_COORDINATE for value in point[:2]
         ):
             raise ValueError(f"{point!r:.60} is not a pair of numbers")
-    if len(points) < 3:
+    if len(points) < least:
         raise ValueError("a ring has fewer than three corners")
     return np.array([point[:2] for point in points], dtype=float)

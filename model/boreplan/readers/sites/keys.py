@@ -1,12 +1,42 @@
-"""The keys of `[site]` that say how to read a file."""
+"""The keys of `[site]` and of positions that say how to read a file."""
 
-from typing import Self
+from typing import Literal, Self
 
 from pydantic import Field as key
 from pydantic import model_validator
 
 from boreplan.errors import InputError
+from boreplan.frozen import Number
 from boreplan.readers.keys import Names, TableKeys
+from boreplan.readers.text import quoted
+
+MAX_WIDTH_M = 1000
+
+
+def as_toml(value: object) -> str:
+    if isinstance(value, tuple):
+        return as_toml(value[0]) if len(value) == 1 else f"[{', '.join(map(as_toml, value))}]"
+    return quoted(value) if isinstance(value, str) else str(value)
+
+
+class ScaleKeys(TableKeys):
+    """Of a file other than the site's own."""
+
+    crs: str | None = key(default=None, pattern=r"^EPSG:\d{1,6}$", description="This file's own system.")
+    unit: Literal["m", "cm", "mm", "ft", "us_ft", "in"] | None = key(
+        default=None, description="This file's own unit."
+    )
+
+    def written(self, **changes: object) -> str:
+        """As a case file gives them, with changes."""
+        given = ((name, value) for name, value in (dict(self) | changes).items() if value is not None)
+        return f"{{ {', '.join(f'{name} = {as_toml(value)}' for name, value in given)} }}"
+
+    @model_validator(mode="after")
+    def _one_unit(self) -> Self:
+        if self.crs and self.unit:
+            raise InputError("unit", "cannot go with crs, which has its own unit")
+        return self
 
 
 class ShapeKeys(TableKeys):
@@ -32,4 +62,13 @@ class ShapeKeys(TableKeys):
 class SiteKeys(ShapeKeys):
     exclude_buildings: bool = key(
         default=True, strict=True, description="Keep out of GeoJSON features that are marked as buildings."
+    )
+
+
+class ExclusionKeys(ScaleKeys, ShapeKeys):
+    width_m: Number | None = key(
+        default=None,
+        ge=0.01,
+        le=MAX_WIDTH_M,
+        description="Of its lines and points.",
     )

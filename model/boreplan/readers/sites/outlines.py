@@ -1,57 +1,58 @@
-"""Polygons with holes as plain rings, which is all that a `Site` holds."""
+"""Between shapely's shapes and plain rings, which is all that a `Site` holds."""
 
 from collections.abc import Iterable, Sequence
 from typing import Any
 
+import shapely
+
 from boreplan.frozen import Array
-from boreplan.readers.sites.shapes import Feature, Polygon
+from boreplan.readers.sites.shapes import Polygon
 
 
-def _area(polygon: Sequence[Any]) -> Any:
-    import shapely
-
-    # Faulty rings are mended for these comparisons only; the site's own checks refuse them.
+def area(polygon: Sequence[Any]) -> Any:
+    # Faulty rings are mended for comparisons only; the site's own checks refuse them.
+    if len(polygon[0]) < 3:
+        return shapely.Polygon()
     return shapely.make_valid(shapely.Polygon(polygon[0], polygon[1:]))
 
 
-def overlaps(boundary: Sequence[Any], features: Iterable[Feature]) -> list[Feature]:
-    """The features that share land with the site."""
-    if not (features := [feature for feature in features if feature.polygons]):
-        return []
-    import shapely
+def stroke(points: Array) -> Any:
+    """A line, or a point if it has no length."""
+    return shapely.LineString(points) if (points != points[0]).any() else shapely.Point(points[0])
 
-    land = shapely.union_all([_area([ring]) for ring in boundary])
-    least = 1e-9 * land.area
-    return [f for f in features if any(land.intersection(_area(part)).area > least for part in f.polygons)]
+
+def patches(shape: Any) -> list[Any]:
+    """Its polygons."""
+    return [part for part in shapely.get_parts(shapely.get_parts(shape)) if part.area]
+
+
+def filled(shapes: Iterable[Any]) -> list[Any]:
+    """The shapes joined, and without holes."""
+    return [shapely.Polygon(part.exterior) for part in patches(shapely.union_all(list(shapes)))]
 
 
 def hole_rings(parcels: list[Polygon]) -> list[Array]:
     """The parcels' holes, less any parcel that lies inside one."""
-    rings = []
-    for parcel in parcels:
+    rings, areas = [], [area(parcel) for parcel in parcels]
+    tree = shapely.STRtree(areas)
+    for place, parcel in enumerate(parcels):
         for hole in parcel[1:]:
-            whole = land = _area([hole])
-            for other in parcels:
-                if other is not parcel and whole.intersects(island := _area(other)):
-                    land = land.difference(island)
+            whole = land = area([hole])
+            for other in sorted(set(tree.query(whole, "intersects")) - {place}):
+                land = land.difference(areas[other])
             rings += [hole] if land is whole else _cut_open(land)
     return rings
 
 
 def solid_rings(polygon: Polygon) -> list[Array]:
     """Rings that together cover the polygon but not its holes, such as a building's courtyard."""
-    return polygon if len(polygon) == 1 else _cut_open(_area(polygon))
+    return polygon if len(polygon) == 1 else _cut_open(area(polygon))
 
 
 def _cut_open(land: Any) -> list[Array]:
-    import shapely
-
-    rings = []
-    for part in shapely.get_parts(shapely.get_parts(land)):
-        if part.area and part.interiors:
-            # Triangles meet at the given corners only, so no sliver of land opens between them.
-            triangles = shapely.constrained_delaunay_triangles(part).geoms
-            rings += [shapely.get_coordinates(triangle) for triangle in triangles]
-        elif part.area:
-            rings.append(shapely.get_coordinates(part))
+    rings: list[Array] = []
+    for part in patches(land):
+        # Triangles meet at the given corners only, so no sliver of land opens between them.
+        pieces = shapely.constrained_delaunay_triangles(part).geoms if part.interiors else [part]
+        rings += map(shapely.get_coordinates, pieces)
     return rings

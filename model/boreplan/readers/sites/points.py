@@ -2,14 +2,15 @@
 
 import re
 from dataclasses import dataclass
+from pathlib import Path
 
 import numpy as np
 
 from boreplan.errors import InputError
 from boreplan.frozen import Array
-from boreplan.readers.sites.shapes import MAX_COORDINATE, Drawing, Feature, check_vertices
+from boreplan.readers.sites.shapes import MAX_COORDINATE, Part, check_vertices
 from boreplan.readers.tables.table import Table
-from boreplan.readers.text import fold, listing
+from boreplan.readers.text import fold, listing, quoted
 
 _PLANE = (
     r"x|e|east(ing)?|rechts(wert)?|ost(wert)?|oost|est",
@@ -25,16 +26,15 @@ _UNITS = {
     "in": "in|inch(es)?",
 }
 _FILLERS = r"\b(coord\w*|[ck]oordina\w+|pos(ition)?|point|utm|deg(rees)?|in(?= ))\b"
-_RING_NAMES = (
-    r"(ring|polygon|parcel|part|feature|shape|building|layer|flurstuck|perceel|parcelle)( (id|name))?|name|id"
-)
 
 
 @dataclass(frozen=True)
 class Points:
     xy: Array
+    columns: tuple[int, int]
     crs: str | None = None
     unit: str | None = None
+    doubt: str | None = None
 
 
 def table_points(table: Table) -> Points:
@@ -47,17 +47,35 @@ def table_points(table: Table) -> Points:
                 raise InputError(
                     table.source, f"{table.label(xs[0])} and {table.label(ys[0])} differ in unit"
                 )
-            return Points(_pairs(table, xs[0], ys[0]), crs, units[xs[0]])
+            return Points(_pairs(table, xs[0], ys[0]), (xs[0], ys[0]), crs, units[xs[0]])
     columns = [column for column in range(len(names)) if table.is_numeric(column)]
     # Without names, point numbers may come first, and a height or pygfunction's H, D and r_b last.
     rises = np.diff(table.numbers(columns[0])) if len(columns) > 2 else np.array([])
     is_count = rises.size and np.all(rises == 1)
-    may_be_numbers = rises.size and np.all((rises % 1 == 0) & (rises >= 0)) and len(columns) < 5
+    may_be_numbers = bool(rises.size and np.all((rises % 1 == 0) & (rises >= 0)))
+    if may_be_numbers and len(columns) >= 5:  # a row of boreholes rises too, but then the fifth is a radius
+        radii = table.values(columns[4])
+        may_be_numbers = bool(np.all(rises > 0)) and not np.all((radii > 0) & (radii < 0.5))
     columns = columns[1:] if is_count else columns
     if len(columns) < 2 or (may_be_numbers and not is_count) or (len(columns) > 2 and any(names)):
         labels = listing(map(table.label, range(len(names))))
         raise InputError(table.source, f"cannot tell x and y among {labels}; head two columns with x and y")
-    return Points(_pairs(table, *columns[:2]), None, units[columns[0]])
+    x, y = columns[:2]
+    doubt = None
+    if names[x] or names[y]:
+        doubt = (
+            f"{table.label(x)} was read as x, to the east, and {table.label(y)} as y, by their order alone; "
+            "head them x and y, with their unit"
+        )
+    return Points(_pairs(table, x, y), (x, y), None, units[x], doubt)
+
+
+def table_parts(table: Table, points: Points) -> list[Part]:
+    """The account of the coordinates, and of the rows around them."""
+    x, y = points.columns
+    warning = points.doubt and f"In {quoted(Path(table.source).name)}, {points.doubt}."
+    used = [Part(table.label(x), "x", True, warning), Part(table.label(y), "y", True)]
+    return [*used, *(Part("rows", note) for note in table.notes)]
 
 
 def _pairs(table: Table, x: int, y: int) -> Array:
@@ -73,44 +91,3 @@ def _name_and_unit(name: str) -> tuple[str, str | None]:
         if found := re.fullmatch(rf"(.+?) (?:{pattern})", words):
             return found[1], unit
     return words, None
-
-
-def table_drawing(table: Table) -> Drawing:
-    """One ring, or several that are each closed or that a column names."""
-    points = table_points(table)
-    features: list[Feature] = []
-    for name, rows in _named_runs(table):
-        for ring in _closed_runs(points.xy, rows):
-            _refuse_gaps(table, ring)
-            features.append(Feature(len(features), [[points.xy[ring]]], (name,) if name else ()))
-    return Drawing(table.source, features, points.crs, points.unit)
-
-
-def _named_runs(table: Table) -> list[tuple[str, np.ndarray]]:
-    rows = np.arange(len(table.lines))
-    for name, column in zip(table.names, table.columns, strict=True):
-        if re.fullmatch(_RING_NAMES, fold(name)):
-            cells = np.array(column)
-            runs = np.split(rows, np.flatnonzero(cells[1:] != cells[:-1]) + 1)
-            if min(map(len, runs)) >= 3:
-                return [(str(cells[run[0]]), run) for run in runs]
-    return [("", rows)]
-
-
-def _closed_runs(xy: Array, rows: np.ndarray) -> list[np.ndarray]:
-    points, runs, first = xy[rows].tolist(), [], 0
-    for last, point in enumerate(points):
-        if last >= first + 3 and point == points[first] and len(points) - last > 3:
-            runs.append(rows[first : last + 1])
-            first = last + 1
-    return [*runs, rows[first:]]
-
-
-def _refuse_gaps(table: Table, rows: np.ndarray) -> None:
-    gaps = np.flatnonzero(np.diff([table.lines[row] for row in rows]) > 1) + 1
-    if gaps.size and min(map(len, np.split(rows, gaps))) >= 3:
-        raise table.error(
-            rows[gaps[0]],
-            "the empty row above may or may not begin another outline; "
-            "remove it, or end each outline by repeating its first corner",
-        )

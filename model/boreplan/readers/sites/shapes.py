@@ -1,8 +1,9 @@
-"""What every site format is read into: features with outlines, in the file's own coordinates."""
+"""What every site format is read into: features made of marks, in the file's own coordinates."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Literal
 
 from boreplan.errors import InputError
 from boreplan.frozen import Array
@@ -10,22 +11,62 @@ from boreplan.readers.text import fold, listing, quoted
 
 MAX_VERTICES = 1_000_000
 MAX_COORDINATE = 1e12
+XREF = "the external reference"  # how the kind of one begins
 
 Polygon = list[Array]  # the outer ring, then its holes
+
+Form = Literal[
+    "polygon",  # an outer ring and its holes, as GIS formats state them
+    "line",  # lines of the kinds that outlines are drawn with
+    "path",  # other lines
+    "hatch",  # the loops around a filled area
+    "face",  # filled rings; an upright one is only a line in plan
+    "stroke",  # the band that a wide line fills
+    "point",
+    "picture",  # its frame, if that is known
+    "text",  # covers no land
+    "unknown",  # may cover any land
+]
+
+
+@dataclass(frozen=True)
+class Mark:
+    """One entity or geometry. Every one in a file becomes a mark, so that none is lost unseen."""
+
+    kind: str  # in the file's own words
+    form: Form
+    rings: Sequence[Array] = ()
+    remedy: str = ""  # why it cannot be read, and what to do
+    layer: str = ""
 
 
 @dataclass(frozen=True)
 class Feature:
     index: int  # in the file
-    polygons: list[Polygon]  # none for a point or a line
+    marks: Sequence[Mark]
     names: tuple[str, ...] = ()  # the first is the one to show
     is_building: bool = False
     fault: str | None = None  # why it cannot be used, if it is chosen
-    notes: tuple[str, ...] = ()
+    inserted: Sequence[Mark] = ()  # on other layers, in blocks that are inserted on this one
+    tags: tuple[str, ...] = ()  # its other words
+    width_m: float | None = None  # of its points and lines
 
     @property
     def label(self) -> str:
         return f"{self.index} {quoted(self.names[0])}" if self.names else str(self.index)
+
+    def rings(self, *forms: Form) -> list[Array]:
+        return [ring for mark in self.marks if mark.form in forms for ring in mark.rings]
+
+
+@dataclass(frozen=True)
+class Part:
+    """Something in a file besides its features, such as a column, and what became of it."""
+
+    item: str
+    reason: str
+    used: bool = False
+    warning: str | None = None
 
 
 @dataclass(frozen=True)
@@ -35,14 +76,16 @@ class Drawing:
     crs: str | None = None
     unit: str | None = None
     format: str = "table"  # or "GeoJSON", "WKT", "DXF"
+    tolerance: float = 0  # between ends that meet
+    parts: Sequence[Part] = ()
 
     @property
     def noun(self) -> str:
         return "layer" if self.format == "DXF" else "feature"
 
     @property
-    def areas(self) -> list[Feature]:
-        return [feature for feature in self.features if feature.polygons]
+    def name(self) -> str:
+        return Path(self.source).name
 
     def named(self, name: int | str) -> list[Feature]:
         if isinstance(name, int):
@@ -51,34 +94,21 @@ class Drawing:
         wanted = fold(name) or name
         return exact or [feature for feature in self.features if wanted in map(fold, feature.names)]
 
-    def find(self, key: str, name: int | str) -> list[Feature]:
-        """The features of that index or name that have an area."""
-        found = self.named(name)
-        self.refuse_faults(found)
-        if areas := [feature for feature in found if feature.polygons]:
-            return areas
-        fault = f"{self.noun} {name!r} encloses no area" if found else f"there is no {self.noun} {name!r}"
-        choices = listing(feature.label for feature in self.areas) or "none"
-        raise InputError(
-            key, f"{fault} in {self.source}; those with an area, by index and name, are {choices}"
-        )
+    def error(self, feature: Feature, fault: str) -> InputError:
+        return InputError(self.source, f"{self.noun} {feature.label} {fault}")
 
-    def everything(self) -> list[Feature]:
-        self.refuse_faults(self.features)
-        if not self.areas:
-            raise InputError(self.source, "holds no polygon or closed outline")
-        return self.areas
+    def refuse_unreadable(self, feature: Feature, marks: Iterable[Mark]) -> None:
+        if feature.fault:
+            raise self.error(feature, feature.fault)
+        for mark in marks:
+            if mark.remedy:
+                raise self.error(feature, f"holds {mark.kind}, whose land cannot be told: {mark.remedy}")
 
-    def refuse_faults(self, features: Iterable[Feature]) -> None:
-        for feature in features:
-            if feature.fault:
-                raise InputError(self.source, f"{self.noun} {feature.label} {feature.fault}")
-
-    def described(self, features: list[Feature]) -> str:
-        file = quoted(Path(self.source).name)
+    def described(self, features: Sequence[Feature]) -> str:
         if len(self.features) == 1 and not features[0].names:
-            return file
-        return f"{self.noun}{'s' * (len(features) > 1)} {listing(f.label for f in features)} of {file}"
+            return quoted(self.name)
+        labels = listing(feature.label for feature in features)
+        return f"{self.noun}{'s' * (len(features) > 1)} {labels} of {quoted(self.name)}"
 
 
 def check_vertices(source: str, count: int) -> None:

@@ -1,6 +1,5 @@
-"""From a site file to a `Site`, in the file's own coordinates."""
+"""From the keys of `[site]` to a `Site`, in its file's own coordinates."""
 
-from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -9,12 +8,10 @@ import numpy as np
 from boreplan.case import Site
 from boreplan.errors import InputError
 from boreplan.readers.keys import split_keys
-from boreplan.readers.sites.drawings import located, open_drawing
-from boreplan.readers.sites.exclusions import split_exclusions, with_exclusions
 from boreplan.readers.sites.keys import SiteKeys
-from boreplan.readers.sites.outlines import hole_rings
-from boreplan.readers.sites.shapes import Drawing, Feature
-from boreplan.readers.text import FilePath, beside, counted, listing, under_key, within
+from boreplan.readers.text import FilePath, within
+
+_REFERENCE = int | str | dict | Path
 
 
 def read_site(path: FilePath, /, **keys: Any) -> Site:
@@ -25,69 +22,41 @@ def read_site(path: FilePath, /, **keys: Any) -> Site:
     with within("site"):
         if "file" in keys:
             raise InputError("file", "is the first argument of read_site")
-        return site_section(keys | {"file": str(Path(path))}, Path())
+        return site_section(keys | {"file": str(Path(path))}, Path())[0]
 
 
-def site_section(section: Any, folder: Path) -> Site:
+def site_section(section: Any, folder: Path) -> tuple[Site, str | None]:
+    """The site, and the unit that its file states."""
     given, rest = split_keys(section, SiteKeys, Site)
     keys = SiteKeys(**given)
-    rest["exclusions"], references = split_exclusions(rest.get("exclusions", []))
+    rest["exclusions"], references = _split(rest.get("exclusions", []))
     if keys.file is None:
         for name in given:
             raise InputError(name, "applies to a site from a file, and none is given")
         if "boundary" not in rest:
             raise InputError("boundary", "is required, unless file is given")
-        return with_exclusions(Site(**rest), references, folder)
-    if "boundary" in rest:
+        if not references:
+            return Site(**rest), None
+    elif "boundary" in rest:
         raise InputError("boundary", "cannot go with file")
+    # Geometry is slow to import, and a load or a case without drawings needs none.
+    from boreplan.readers.sites.plan import planned, with_exclusions
+    from boreplan.readers.sites.plot import Plot
+
+    if keys.file is None:
+        return with_exclusions(Plot(Site(**rest)), references, folder).site, None
     # Any boundary will do to check the other keys before they are used.
-    site = Site(**rest, boundary=(((0, 0), (1, 0), (0, 1)),))
-    path = beside(folder, keys.file)
-    with under_key("file", path):
-        found = open_drawing(path, keys, rest.get("unit"))
-        chosen = _boundary(found, keys, references)
-    parcels = [polygon for feature in chosen for polygon in feature.polygons]
-    boundary, holes = [parcel[0] for parcel in parcels], hole_rings(parcels)
-    drawing = located(found, np.concatenate(boundary), site.crs, rest.get("unit"))
-    note = f"Read {drawing.described(chosen)} in {drawing.crs or drawing.unit}"
-    if found.unit and drawing.unit not in (None, found.unit):
-        note += f", although it says {found.unit}"
-    note += f": {counted(len(parcels), 'outline')}"
-    if holes:
-        note += f" with {counted(sum(len(parcel) - 1 for parcel in parcels), 'hole')} to keep out of"
-    site = site.replace(
-        {
-            "boundary": boundary,
-            "exclusions": [*site.exclusions, *holes],
-            "crs": drawing.crs,
-            "unit": drawing.unit or "m",
-            "notes": [*site.notes, f"{note}.", *(note for feature in chosen for note in feature.notes)],
-        }
-    )
-    rest_of_file = [feature for feature in drawing.features if all(feature is not one for one in chosen)]
-    return with_exclusions(site, references, folder, drawing, rest_of_file, keys.exclude_buildings)
+    blank = Site(**rest, boundary=(((0, 0), (1, 0), (0, 1)),))
+    plot = planned(blank, keys, rest.get("unit"), references, folder)
+    return plot.site, plot.stated
 
 
-def _boundary(drawing: Drawing, keys: SiteKeys, references: list[Any]) -> list[Feature]:
-    chosen = {}
-    for key, name in keys.choices:
-        feature, *others = drawing.find(key, name)
-        if others:
-            indices = [feature.index, *(other.index for other in others)]
-            raise InputError(
-                key, f"{name!r} fits several features; set feature = {indices[0]}, or {indices} for all"
-            )
-        chosen[feature.index] = feature
-    if chosen:
-        return list(chosen.values())
-    excluded = {f.index for name in references if not isinstance(name, dict) for f in drawing.named(name)}
-    left = [f for f in drawing.features if (f.polygons or f.fault) and f.index not in excluded]
-    if len(left) > 1:
-        example = next((feature for feature in left if not feature.is_building), left[0])
-        raise InputError(
-            "feature",
-            f"{drawing.source} has several {drawing.noun}s that could be the site: "
-            f"{listing(feature.label for feature in left)}; add feature = {example.index}, "
-            "or the index or name of another, or a list for several parcels",
-        )
-    return replace(drawing, features=left).everything()
+def _split(exclusions: Any) -> tuple[list[Any], list[Any]]:
+    """The rings that are written out, and the references to features, layers and files."""
+    if isinstance(exclusions, np.ndarray):
+        exclusions = exclusions.tolist()
+    items = exclusions if isinstance(exclusions, list | tuple) else [exclusions]
+    references = [
+        str(item) if isinstance(item, Path) else item for item in items if isinstance(item, _REFERENCE)
+    ]
+    return [item for item in items if not isinstance(item, _REFERENCE)], references

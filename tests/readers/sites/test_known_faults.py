@@ -1,0 +1,40 @@
+"""Site files that once gave a wrong design as right, or were refused although they are ordinary."""
+
+import pytest
+import shapely
+
+import boreplan
+from boreplan import check, load_case
+from sketches import HOUSE, indoors_m2
+
+
+@pytest.fixture
+def fault(shared):
+    return lambda name: load_case(shared / "faults" / name / "case.toml")
+
+
+@pytest.mark.parametrize(
+    "name", ["wall-lines", "solid-dropped", "hatch-dropped", "multilinestring", "exclusion-rescaled"]
+)
+def test_no_borehole_is_indoors(fault, name):
+    case = fault(name)
+    assert indoors_m2(case.site) == 0
+    positions = boreplan.design(case.replace({"simulation.years": 1})).positions
+    assert shapely.MultiPoint(positions).distance(shapely.Polygon(HOUSE)) >= 2 - 1e-3
+
+
+def test_the_building_stays_where_it_was_surveyed(fault):
+    assert fault("exclusion-other-feet").site.exclusions[0][0] == (6_487_050, 1_841_030)
+
+
+@pytest.mark.parametrize(("name", "m2"), [("walls-in-3d", 1100), ("splined-polyline", 808.14)])
+def test_the_land_is_the_true_one(fault, name, m2):
+    case = fault(name)
+    assert check(case).site.area_m2 == pytest.approx(m2, abs=0.005)
+    assert not any(entry.warning for entry in case.site.account)
+
+
+def test_tilts_are_said_not_to_be_used(fault):
+    assert any(
+        'not "H", "D", "r_b", "tilt", "orientation"' in w for w in check(fault("tilts-dropped")).warnings
+    )
