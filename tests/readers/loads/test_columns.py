@@ -221,6 +221,20 @@ def test_unknown_names_are_proposed_by_their_seasons_and_never_a_temperature(uni
     assert_kw(read(columns, **KW | keys), heating=WINTER, cooling=SUMMER)
 
 
+def test_a_temperature_with_a_loads_name_is_not_proposed():
+    columns = {"Heating return": 30 + TAPS, "Heating [kW]": WINTER}
+    assert_kw(read(columns, **proposals(refusal(columns))[0]), heating=WINTER)
+
+
+@pytest.mark.parametrize("name", ["Cooling [W/m²]", "Cooling [-]", "Cooling electricity [kW]"])
+def test_the_only_column_of_a_use_is_not_dropped_unseen(name):
+    columns = {"Heating [kW]": WINTER, name: SUMMER}
+    (warning,) = warnings_of(read(columns))
+    confirmed = read(columns, **proposals(warning)[-1])
+    assert name in warning and not warnings_of(confirmed)
+    assert_kw(confirmed, heating=WINTER)
+
+
 def test_what_may_be_solar_power_is_not_proposed_as_cooling():
     assert not proposals(refusal({"Fűtés [kW]": WINTER, "Napelem [kW]": SOLAR}))
 

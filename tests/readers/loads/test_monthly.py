@@ -20,6 +20,7 @@ STARTS = pd.date_range("2021", periods=12, freq="MS")
     [
         ("Month", ENGLISH),
         ("Monat", range(1, 13)),
+        ("Date", (STARTS - pd.Timestamp("1899-12-30")).days),
         (
             "",
             [
@@ -107,6 +108,12 @@ def test_months_in_an_unknown_language_are_warned_of():
     columns = {"Kuukausi": months, "Lämmitys [kWh]": HEAT}
     assert "first_month" in warnings_of(read(columns))[0]
     assert not warnings_of(read(columns, first_month=1))
+
+
+def test_a_column_of_durations_is_not_dropped_unseen():
+    columns = {"Heating [kWh]": HEAT, "Peak heating [kW]": PEAK, "Duration [h]": [12] * 12}
+    assert "peak_heating_hours" in warnings_of(read(columns))[0]
+    assert not warnings_of(read(columns, monthly={"peak_heating_hours": 12}))
 
 
 def test_two_years_side_by_side_are_not_added():

@@ -39,6 +39,13 @@ def keys_for(table: Table, roles: Roles, emptied: Iterable[str] = ()) -> str:
     )
 
 
+def add_lists(source: Source, roles: Roles, emptied: Iterable[str] = ()) -> str:
+    """Lists of columns cannot stand beside `positive`."""
+    return (
+        f"{'replace positive by' if source.keys.positive else 'add'} {keys_for(source.table, roles, emptied)}"
+    )
+
+
 def naming(source: Source, columns: list[int]) -> str:
     """How to go on with columns whose names do not tell. Only what looks like a load is proposed."""
     table, headers = source.table, source.headers
@@ -54,6 +61,6 @@ def naming(source: Source, columns: list[int]) -> str:
     if sorted(uses.values()) != ["cooling", "heating"] or may_be_solar:
         return f"{general}, or one signed load in column"
     return (
-        f"if they are heating and cooling, and the file begins in winter, add {keys_for(table, uses)}; "
+        f"if they are heating and cooling, and the file begins in winter, {add_lists(source, uses)}; "
         f"otherwise {general}"
     )

@@ -7,7 +7,7 @@ import numpy as np
 
 from boreplan.case.load import USES
 from boreplan.errors import InputError
-from boreplan.readers.loads.advice import ADD_POSITIVE, keys_for, naming
+from boreplan.readers.loads.advice import ADD_POSITIVE, add_lists, naming
 from boreplan.readers.loads.clock import is_time
 from boreplan.readers.loads.named import all_columns, find_column, listed_columns
 from boreplan.readers.loads.rivals import find_parts, is_same
@@ -156,6 +156,6 @@ def _refusal(
     return InputError(
         f"{(uses or USES)[0]}_columns",
         f"{'; '.join(reasons[:4])}. To leave out {listing(map(table.label, rest))}, "
-        f"{'replace positive by' if source.keys.positive else 'add'} {keys_for(table, roles, uses)}; "
+        f"{add_lists(source, roles, uses)}; "
         "or list there each column that is a load of its own",
     )

@@ -1,6 +1,7 @@
 """What is still open once the columns are read: a warning each, or a refusal where the numbers object."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
@@ -94,7 +95,7 @@ def _of_unused(source: Source, choice: Choice, reading: Reading) -> Iterator[Dou
     keys = source.keys
     served = set(USES if SIGNED in choice.roles.values() else choice.roles.values())
     for column in choice.unused if keys.column is None else ():
-        header = source.headers[column]
+        header = replace(source.headers[column], why=choice.unused[column])
         is_settled = set(header.uses) <= set(keys.lists) if header.uses else bool(keys.lists)
         if is_settled or reading.sums_kwh.get(column) == 0 or not source.table.is_numeric(column):
             continue

@@ -51,6 +51,7 @@ def load_section(section: Any, folder: Path) -> Load:
         if not rest.keys() & {"extraction_w", "monthly", *(f"{use}_w" for use in USES)}:
             raise InputError("file", "is required, unless values or monthly is given")
         return Load(**rest)
+    stated = dict(rest)
     durations = rest.pop("monthly") if _only_durations(rest.get("monthly")) else {}
     for name in sources[1:] + [name for name in rest if name.endswith("_w") or name == "monthly"]:
         raise InputError(name, f"cannot go with {sources[0]}")
@@ -61,7 +62,7 @@ def load_section(section: Any, folder: Path) -> Load:
         under_key("file", None if keys.file is None else beside(folder, keys.file)),
         np.errstate(all="ignore"),
     ):
-        read = _read(_table(keys, folder), keys, side, rest.get("first_month"))
+        read = _read(_table(keys, folder), keys, stated)
     for name in ("first_month", "first_year"):
         if name in read and rest.get(name, read[name]) != read[name]:
             raise InputError(
@@ -96,16 +97,17 @@ def _table(keys: LoadKeys, folder: Path) -> Table:
     return modelica_table(*found) or eed_table(*found) or text_table(*found)
 
 
-def _read(table: Table, keys: LoadKeys, side: str | None, first_month: Any) -> dict[str, Any]:
+def _read(table: Table, keys: LoadKeys, stated: dict[str, Any]) -> dict[str, Any]:
+    """The keys of a `Load` that the table gives. `stated` are those that the user gave."""
     months = find_months(table)
-    source = read_source(months.table if months else table, keys, side, months)
+    source = read_source(months.table if months else table, keys, stated.get("side"), months)
     choice = with_peaks(source, choose_columns(source))
     of_side = side_warning(source, choice.roles)
     reading = (
-        read_months(source, choice.roles, months, first_month) if months else read_hours(source, choice.roles)
+        read_months(source, choice.roles, months, stated) if months else read_hours(source, choice.roles)
     )
     reading = replace(reading, sums_kwh={c: kwh for c, kwh in reading.sums_kwh.items() if np.isfinite(kwh)})
-    month = reading.values.get("first_month", first_month)
+    month: Any = reading.values.get("first_month", stated.get("first_month"))
     warnings = column_warnings(source, choice, reading, month if month in range(1, 13) else 1)
     for column, warning in multiplier_warning(source, choice.roles, reading.sums_kwh).items():
         warnings[column] = f"{warning} {warnings.get(column, '')}".strip()

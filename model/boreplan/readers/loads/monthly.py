@@ -1,6 +1,7 @@
 """The chosen columns of a table with a row for each month, as the energies and peaks of `Load.monthly`."""
 
 from collections import defaultdict
+from collections.abc import Collection, Iterator
 from contextlib import suppress
 from dataclasses import replace
 from typing import Any
@@ -14,8 +15,10 @@ from boreplan.readers.loads.meaning import read_sign, refuse_meter
 from boreplan.readers.loads.months import Months
 from boreplan.readers.loads.source import Reading, Roles, Source, Taken
 from boreplan.readers.loads.wording import conflict, unknown_words
-from boreplan.readers.tables.units import Unit, parse_unit
+from boreplan.readers.tables.units import Unit, apparent_unit, parse_unit
+from boreplan.readers.text import listing
 
+_DATES = ("month", "time")
 _MONTH_S = 730 * 3600  # on average; it only scales what counts as noise
 
 
@@ -33,7 +36,8 @@ def with_peaks(source: Source, choice: Choice) -> Choice:
     return replace(choice, roles=roles, unused={c: why for c, why in choice.unused.items() if c not in roles})
 
 
-def read_months(source: Source, roles: Roles, months: Months, first_month: Any) -> Reading:
+def read_months(source: Source, roles: Roles, months: Months, stated: Collection[str]) -> Reading:
+    """`stated` are the other keys of `[load]` that the user gave."""
     table, rows = source.table, np.arange(len(source.table.lines))
     if source.keys.step_minutes:
         raise InputError("step_minutes", "does not apply to a row for each month; leave it out")
@@ -66,15 +70,27 @@ def read_months(source: Source, roles: Roles, months: Months, first_month: Any) 
             )
         if f"{use}_kwh" in lists and use != "hot_water":
             lists.setdefault(f"peak_{use}_kw", np.zeros(rows.size))
-    if not months.first and first_month is None:
-        is_named = any(
-            table.sample(column) and not table.is_numeric(column) for column in range(len(table.names))
-        )
-        doubt = f"{WARNING}The months' names are not understood" if is_named else "The months are not named"
-        notes.append(f"{doubt}, so the first was taken as January. Set first_month to confirm or correct it.")
+    notes += _assumptions(source, months, stated)
     monthly = {name: np.round(values, 9).tolist() for name, values in lists.items()}
     read = {"monthly": monthly} | ({"first_month": months.first} if months.first else {})
     return Reading(read, taken, sums_kwh, 12, bool(months.first), notes)
+
+
+def _assumptions(source: Source, months: Months, stated: Collection[str]) -> Iterator[str]:
+    table, columns = source.table, range(len(source.headers))
+    if not months.first and "first_month" not in stated:
+        is_named = any(
+            (table.sample(column) and not table.is_numeric(column)) or source.headers[column].role in _DATES
+            for column in columns
+        )
+        doubt = f"{WARNING}The months' names are not understood" if is_named else "The months are not named"
+        yield f"{doubt}, so the first was taken as January. Set first_month to confirm or correct it."
+    in_hours = [column for column in columns if apparent_unit(table.names[column]) in ("h", "hours")]
+    if in_hours and "monthly" not in stated:
+        yield (
+            f"{WARNING}{listing(map(table.label, in_hours))} was left out. If it says how long the peaks "
+            "last, set peak_heating_hours and peak_cooling_hours under load.monthly."
+        )
 
 
 def _unit(source: Source, roles: Roles, column: int) -> Unit:

@@ -71,6 +71,9 @@ def _month_numbers(cells: list[str]) -> np.ndarray:
     named = [max(map(month_number, re.findall(r"[^\W\d_]{3,}", cell)), default=0) for cell in cells]
     if 2 * np.count_nonzero(named) > len(cells):
         return np.array(named)
+    if all(re.fullmatch(r"\d{5}(\.\d+)?", cell) for cell in cells):  # a spreadsheet's days since 1900
+        days = np.array([int(cell[:5]) for cell in cells]) + np.datetime64("1899-12-30")
+        return days.astype("datetime64[M]").astype(int) % 12 + 1
     dates = (re.sub(r"\d+:\d\d.*", "", cell) for cell in cells)
     for field in zip(*(map(int, re.findall(r"\d{1,9}", date)) for date in dates), strict=False):
         if set(field) == set(range(1, 13)):

@@ -9,12 +9,14 @@ import numpy as np
 from boreplan.frozen import Array
 from boreplan.readers.loads.headers import Header
 from boreplan.readers.loads.source import Source
+from boreplan.readers.loads.wording import unknown_words
 from boreplan.readers.loads.words import Word
 from boreplan.readers.tables.units import bare_name
 from boreplan.readers.text import fold
 
 _TOTAL = {"total", "totaal", "totale", "sum", "summe", "gesamt", "som", "somme"}
 _ROUNDING = 2e-3  # of a column's peak
+_REACH = 100  # columns; comparing all pairs of a whole district would take minutes
 _PROPORTIONAL = 0.9995  # the cosine between two columns; it allows 3 % of scatter
 
 
@@ -68,10 +70,15 @@ def _pairwise(source: Source, sizes: dict[int, Array]) -> Parts:
     table, headers = source.table, source.headers
 
     def rank(column: int) -> tuple[bool, ...]:
-        """Among rivals: the side that was asked for, zones with their multipliers, and the demand."""
+        """Among rivals: a sure load, of the side asked for, with its zones' multipliers, and as demanded."""
         header = headers[column]
-        is_other_side = (header.side == "ground") == (source.side == "building")
-        return is_other_side, "zone air system" in (header.variable or ""), header.says("supply")
+        return (
+            not header.unit,
+            bool(unknown_words(header)),
+            (header.side == "ground") == (source.side == "building"),
+            "zone air system" in (header.variable or ""),
+            header.says("supply"),
+        )
 
     columns = sorted(sizes, key=rank)
     shapes = np.array([sizes[column] / (np.linalg.norm(sizes[column]) or 1) for column in columns])
@@ -88,8 +95,8 @@ def _pairwise(source: Source, sizes: dict[int, Array]) -> Parts:
             verdict = "are different kinds of quantity"
         elif names[one] == names[other] and not _are_labelled(words[one], words[other]):
             verdict = "have the same name"
-        elif headers[one].variable or not (cosines[i, i] and cosines[j, j]):
-            continue  # the zones of one EnergyPlus variable never overlap, nor does nothing
+        elif headers[one].variable or j - i > _REACH or not (cosines[i, i] and cosines[j, j]):
+            continue  # the zones of one EnergyPlus variable never overlap, and an empty column cannot
         else:
             is_alike = bool(cosines[i, j] > _PROPORTIONAL) and varies[one]
             verdict, doubt = _compare(words[one], words[other], sizes[one], sizes[other], is_alike)

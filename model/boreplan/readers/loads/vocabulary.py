@@ -125,7 +125,7 @@ SENSES = {
         q p qdot dot power energy rate heat-flow consumption use usage hourly monthly value
         profile net system plant hvac loop side source exchanger transfer water domestic service district
         central ideal facility site field positive negative means hour month
-        leistung energie verbrauch menge gang lastgang profil wert stunde stündlich monat monatlich
+        grund leistung energie verbrauch menge gang lastgang profil wert stunde stündlich monat monatlich
         netto anlage klima wasser trink brauch bereitung fern nah feld quelle seite wärmestrom positiv negativ
         vermogen verbruik gebruik uur maand profiel warm stads veld positief negatief
         puissance consommation horaire mensuel mensuelle eau urbain champ positif négatif

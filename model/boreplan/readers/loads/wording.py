@@ -72,7 +72,8 @@ def may_be_load(name: str, header: Header, is_missing: bool) -> bool:
         return False
     unit = header.why.removeprefix("in ")
     is_per_area = unit.lower().lstrip("km").startswith(("w/", "wh/", "j/", "btu/"))
-    return may_be_label(name, unit) or (is_per_area and is_missing)
+    is_vague = unit == "-" or (len(unit) == 1 and unit.isupper() and unit not in "CFK")
+    return may_be_label(name, unit) or (is_missing and (is_per_area or is_vague))
 
 
 def names_building(words: tuple[Word, ...]) -> bool:
