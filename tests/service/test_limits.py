@@ -2,11 +2,12 @@ import grpc
 import numpy as np
 import pytest
 
+import boreplan
 from boreplan import InputError
 from boreplan_client import ServiceError
 from boreplan_proto.convert import to_message
 from boreplan_proto.v1 import service_pb2 as pb
-from boreplan_server.limits import measure
+from boreplan_server.size import measure
 from samples import grid, rectangle, seasonal_load_w, site_case, small_case
 from service.running import Server
 
@@ -94,9 +95,11 @@ def test_the_defaults_admit_5000_boreholes_over_100_years(client, count):
 
 def test_the_cost_follows_the_documented_formula():
     case = site_case(LAND, 1000, {"field.placement": "optimized", "neighbours": [neighbour(10, 10)]})
-    assert size(case).cost == pytest.approx(4 * (1100 * 1104 + 87_600 * 2) / 1e6)
+    assert size(case).cost == pytest.approx(4 * (1100 * 1104 + 87_600 * 2) / 1e6 + 0.876 + 18)
+    walls = size(case.replace({"limits.min_wall_c": 1, "field.placement": "grid"}))
+    assert walls.cost - size(case).cost == pytest.approx(16 * 1000 * 2 * 10 / 1e5 + 1 - 18)
     given = size(case, positions=grid(10, 10), points=grid(50, 20))
-    assert given.cost == pytest.approx((200 * 1204 + 87_600 * 2) / 1e6)
+    assert given.cost == pytest.approx((200 * 1204 + 87_600 * 2) / 1e6 + 0.886)
 
 
 def test_an_open_count_costs_by_its_load_and_not_by_the_site():
@@ -107,3 +110,62 @@ def test_an_open_count_costs_by_its_load_and_not_by_the_site():
     assert likely({"heating_w": np.full(8760, 1e6)}) == 401
     assert likely({"heating_w": np.full(8760, 1e6)}, max_count=50) == 50
     assert likely({"monthly": {"cooling_kwh": [0] * 12, "peak_cooling_kw": [1e3] * 12}}) == 401
+
+
+@pytest.mark.parametrize(
+    "tight", [{"limits.min_c": 10.9}, {"limits.monthly_max_c": 5}, {"site.min_spacing_m": 0.01}]
+)
+def test_an_open_count_is_higher_where_a_limit_or_the_spacing_lets_it_run(tight):
+    case = site_case(LAND, None, {"load": {"heating_w": np.full(8760, 1e6)}})
+    assert (size(case).own, size(case.replace(tight)).own) == (401, 2001)
+
+
+def street(count):
+    load = {"monthly": {"heating_kwh": [2000] * 12, "peak_heating_kw": [7] * 12}}
+    return [{"positions": [(60 + 20 * index, 5)], "length_m": 100, "load": load} for index in range(count)]
+
+
+PLANT = {
+    "load.monthly": {"heating_kwh": [1e6] * 12, "peak_heating_kw": [4e3] * 12},
+    "field.max_count": 10_000,
+}
+SEARCHING = {"field.count": None, "field.placement": "optimized"}
+
+
+@pytest.mark.parametrize(
+    ("name", "larger", "cause"),
+    [
+        ("twenty-neighbours", {"neighbours": street(500)}, "the neighbours"),
+        ("twenty-neighbours", {"neighbours": street(50), **SEARCHING}, "limits on walls and ground"),
+        ("hopeless-count", PLANT, "boreholes"),
+        ("tiny-spacing", PLANT | SEARCHING, "boreholes"),
+        ("diagonal-strip", {"field.count": 10_000}, "the placement"),
+        (
+            "overfull",
+            {
+                "limits.points": [{"position": (-9, 0), "max_change_k": 1}] * 1000,
+                "simulation.years": 100,
+                "field.placement": "grid",
+            },
+            "boreholes",
+        ),
+    ],
+)
+def test_small_requests_are_admitted_and_their_large_kin_are_not(client, shared, name, larger, cause):
+    case = boreplan.load_case(shared / "faults" / name / "case.json")
+    assert size(case).cost < 1000
+    with pytest.raises(InputError, match=f"most of all for {cause}.*--max-cost"):
+        client.check(case.replace(larger))
+
+
+def test_a_housing_estate_with_every_search_and_a_boundary_limit_is_admitted(client):
+    changes = {"neighbours": street(10), "limits.max_boundary_change_k": 3, "simulation.years": 50}
+    assert client.check(site_case(rectangle(40, 30), None, changes | SEARCHING)).site.parts == 1
+
+
+@pytest.mark.parametrize(
+    "corners", [[], [(0, 0)], [(0, 0), (1, 1), (2, 2)], [(0, 0), (np.nan, 1), (np.inf, 2)]]
+)
+def test_a_bad_ring_does_not_spoil_the_cost(corners):
+    case = {"site": {"boundary": [corners]}, "field": {"count": 9, "placement": "grid"}}
+    assert 0 < size(case).cost < 10

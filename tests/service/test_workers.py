@@ -184,9 +184,10 @@ def test_the_servers_own_time_limits_end_long_work(threads):
         assert server.process.wait(20) == 0
 
 
-def test_a_case_over_the_memory_cap_fails_alone_and_nothing_outlives_a_killed_server(server, threads):
-    cap_mb = server.workers()[0].memory_info().rss // 2**20 + 40
-    large = small_case({"simulation.years": 100, "field.positions": grid(70, 70)})
+def test_a_case_over_the_memory_cap_fails_alone_and_nothing_outlives_a_killed_server(threads):
+    cap_mb, load = 250, {"extraction_w": seasonal_load_w()}
+    others = [{"positions": [position], "length_m": 90, "load": load} for position in grid(8, 8) + 50]
+    large = small_case({"simulation.years": 80, "neighbours": others})
     with Server(BOREPLAN_MAX_MEMORY_MB=str(cap_mb)) as capped, capped.client(retries=0) as client:
         with pytest.raises(ServiceError, match=rf"RESOURCE_EXHAUSTED.* {cap_mb} MiB .*--max-memory-mb"):
             client.simulate(large, 100)

@@ -1,0 +1,134 @@
+"""The size and likely cost of a request, read off the message as it came. Any value in it may be bad."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from boreplan import Field, Simulation
+from boreplan.case.load import HOURS_PER_YEAR, USES
+from boreplan_proto.v1 import case_pb2
+
+# Real fields carry 20 to 60 W/m at their peak, so this overstates the count that a search will reach.
+_LOW_PEAK_W_M = 10
+_LEAST_PEAK_W_M = 2  # where the search gives up
+_HIGH_RESISTANCE_MK_W = 0.5
+_TINY_SPACING_M = 3  # closer than this, a small site no longer ends the search
+_SEARCH_FACTOR = 4
+
+
+@dataclass(frozen=True)
+class Size:
+    count_key: str
+    own: int  # for an open count, as many as the load is likely to need
+    most_own: int
+    theirs: int
+    neighbours: int
+    years: int
+    vertices: int
+    points: int
+    limit_points: int
+    gauges: int  # places on walls and in the ground that are held to a limit
+    open_count: bool
+    placement: case_pb2.Placement  # unspecified where the positions are given
+    thinness: float  # of the land, for a grid
+
+    @property
+    def all_points(self) -> int:
+        return self.points + self.limit_points
+
+    @property
+    def cost(self) -> float:
+        return sum(self.costs.values())
+
+    @property
+    def costs(self) -> dict[str, float]:
+        """By cause. A unit is about a second of one core, or 2 MB that stay in memory."""
+        boreholes, hours = self.own + self.theirs, self.years * HOURS_PER_YEAR
+        distances = boreholes * (boreholes + self.vertices + self.all_points)
+        convolved = hours * (1 + self.neighbours + self.limit_points)
+        moved = self.placement in (case_pb2.PLACEMENT_OPTIMIZED, case_pb2.PLACEMENT_GRID)
+        counts = _SEARCH_FACTOR if self.open_count else 1
+        layouts = counts * (_SEARCH_FACTOR if moved else 1)
+        moving = {
+            case_pb2.PLACEMENT_OPTIMIZED: min(self.own, 300) ** 2 / 5000,  # larger fields get fewer steps
+            case_pb2.PLACEMENT_GRID: self.own * self.thinness / 1000,
+        }
+        return {
+            "boreholes, points and years": layouts * (distances + convolved) / 1e6,
+            "the neighbours": self.neighbours * (hours + self.points) / 1e5,
+            # These limits make the searches longer too: each count is tried, and each step checks them.
+            "limits on walls and ground": layouts**2 * self.gauges * (1 + self.neighbours) * self.years / 1e5,
+            "the placement": counts * moving.get(self.placement, 0),
+        }
+
+
+def vertices(site: case_pb2.Site) -> int:
+    return sum(len(ring.corners) for ring in (*site.boundary, *site.exclusions))
+
+
+def measure(request: Any) -> Size:
+    case, field = request.case, request.case.field
+    given = len(getattr(request, "positions", ()))
+    placement = case_pb2.PLACEMENT_UNSPECIFIED if given or field.positions else field.placement
+    count = given or len(field.positions) or max(field.count, 0)
+    most = count or max(field.max_count, 0) or Field.model_fields["max_count"].default
+    own = count or min(most, len(field.fixed_positions) + _likely_count(case, most))
+    keys = {"positions": given, "field.positions": field.positions, "field.count": count}
+    return Size(
+        count_key=next((key for key, used in keys.items() if used), "field.max_count"),
+        own=own,
+        most_own=most,
+        theirs=sum(len(neighbour.positions) for neighbour in case.neighbours),
+        neighbours=len(case.neighbours),
+        years=case.simulation.years or Simulation.model_fields["years"].default,
+        vertices=vertices(case.site),
+        points=len(getattr(request, "points", ())),
+        limit_points=len(case.limits.points),
+        gauges=_gauges(case, own),
+        open_count=not count,
+        placement=placement,
+        thinness=_thinness(case.site) if placement == case_pb2.PLACEMENT_GRID else 1,
+    )
+
+
+def _gauges(case: case_pb2.Case, own: int) -> int:
+    limits, gauges = case.limits, 4 * len(case.limits.points)  # each has a depth of its own
+    if limits.HasField("min_wall_c"):
+        levelled = case.simulation.boundary_condition == case_pb2.BOUNDARY_CONDITION_UNIFORM_WALL_TEMPERATURE
+        gauges += 1 if levelled else own
+    if limits.HasField("max_boundary_change_k"):
+        gauges += 400  # some hundred places on the line, at a few depths
+    return gauges
+
+
+def _thinness(site: case_pb2.Site) -> float:
+    """The root of how many times the land goes into its bounding box; a grid's rows grow with it."""
+    rings = [np.array([(p.x, p.y) for p in ring.corners]) for ring in site.boundary if ring.corners]
+    if not rings:
+        return 1
+    with np.errstate(all="ignore"):
+        sides = [(ring - ring[0]).T for ring in rings]
+        area = sum(abs(x[:-1] @ y[1:] - x[1:] @ y[:-1]) / 2 for x, y in sides)
+        return float(np.fmin(np.sqrt(np.ptp(np.vstack(rings), axis=0).prod() / area), 100))
+
+
+def _likely_count(case: case_pb2.Case, most: int) -> int:
+    load, monthly, limits = case.load, case.load.monthly, case.limits
+    peak_w = sum(_peak(getattr(load, f"{use}_w")) for use in ("extraction", *USES))
+    peak_w += 1e3 * sum(_peak(getattr(monthly, f"peak_{use}_kw")) for use in USES)
+    peak_w += 1e3 * sum(_peak(getattr(monthly, f"{use}_kwh")) for use in USES) * 12 / HOURS_PER_YEAR
+    length_m = max(case.field.max_length_m, 1)
+    ground_c = case.ground.temperature_c + case.ground.gradient_k_m * length_m / 2
+    lows = [getattr(limits, key) for key in ("min_c", "monthly_min_c", "min_wall_c") if limits.HasField(key)]
+    highs = [getattr(limits, key) for key in ("max_c", "monthly_max_c") if limits.HasField(key)]
+    room_k = min([np.inf, *(ground_c - low for low in lows), *(high - ground_c for high in highs)])
+    if case.site.HasField("min_spacing_m") and case.site.min_spacing_m < _TINY_SPACING_M:
+        room_k = 0
+    rate_w_m = min(max(room_k / _HIGH_RESISTANCE_MK_W, _LEAST_PEAK_W_M), _LOW_PEAK_W_M)
+    count = peak_w / (rate_w_m * length_m)
+    return int(count) + 1 if count < most else most  # NaN gives `most`; validation will name it
+
+
+def _peak(values: Any) -> float:
+    return float(np.abs(np.array(values, dtype=float)).max(initial=0))
