@@ -198,6 +198,8 @@ EXACT = {
 GUESSED = {
     "corners out of order": _polylines(lambda r: [_zigzag(r)], close=True),
     "lines with gaps": _polylines(lambda r: sides(r, 0.02)),
+    "lines with wide gaps": _polylines(lambda r: sides(r, 1)),
+    "three sides and a diagonal": _polylines(lambda r: [r, r[::2]]),
     "two doors": _polylines(lambda r: with_doors(r, 2)),
     "four doors, two faces": _polylines(lambda r: with_doors(r, 4) + with_doors(inset(r, 0.4), 4)),
     "walls with a door": _polylines(lambda r: [wall.exterior.coords for wall in thick_walls(r, 1)]),

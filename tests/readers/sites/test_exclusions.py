@@ -51,7 +51,7 @@ def shed(space):
 def test_every_entity_bars_its_land_beside_an_outline(plan, way):
     site = barring(plan(shed, lambda space: EXACT[way](space, HOUSE, "B")))
     assert usable_land(site).area == pytest.approx(FREE_M2 - 16, abs=1e-6)
-    assert bool(warnings(site)) == (way == "open polyline")
+    assert bool(warnings(site)) == (way == "open polyline")  # which is not alone on its layer
 
 
 @pytest.mark.parametrize("way", GUESSED)
@@ -297,8 +297,8 @@ def test_the_account_of_many_features_is_grouped_and_whole(tmp_path):
 
 def test_tangles_are_refused(plan, write):
     fan = [f"LINESTRING (0 {k / 25}, 60 {40 - k / 26 - k % 7})" for k in range(600)]
-    dashes = [f"LINESTRING ({k % 50} {k // 50}, {k % 50}.5 {k // 50})" for k in range(2001)]
-    for lines in (fan, dashes):
+    dots = [shapely.MultiPoint([(k % 100, k // 100) for k in range(5001)]).wkt]
+    for lines in (fan, dots):
         with pytest.raises(InputError, match=r"a\.wkt: has more .* limit"):
             barring(plan(), write(lines, "a.wkt"))
 
@@ -341,3 +341,23 @@ def test_a_building_left_over_in_another_file_is_warned_of(plan, tmp_path):
     listed = {"file": str(dxf(tmp_path / "survey.dxf", *drawn, plot=None)), "layer": "B"}
     site = read_site(plan(), exclusions=[listed, *proposals(*warnings(barring(plan(), listed)))])
     assert (usable_land(site).area, warnings(site)) == (FREE_M2 - 16, [])
+
+
+def test_no_crack_opens_between_faces(plan):
+    def add(space):
+        for x in range(14, 46, 2):
+            EXACT["solid"](space, rectangle(2 - 1e-9, 22, x, 9), "B")
+
+    assert usable_land(barring(plan(add))).distance(shapely.Point(30, 20)) == pytest.approx(11)
+
+
+def test_a_hall_with_wide_gates_is_barred(plan):
+    walls = shapely.Polygon(HOUSE, [inset(HOUSE, 0.4)]).difference(shapely.box(25, 0, 33, 40))
+    path = plan(lambda s: [s.add_lwpolyline(wall.exterior.coords, **on("B")) for wall in walls.geoms])
+    assert indoors_m2(barring(path)) == pytest.approx(0, abs=1e-9)
+
+
+def test_walls_beside_the_plot_close_a_building_on_it(tmp_path):
+    walls = GEOMETRIES["walls without a roof"](rectangle(30, 60, 50, -10))
+    path = geojson(tmp_path / "a.geojson", PARCEL, *((wall, {"building": "yes"}) for wall in walls))
+    assert usable_land(read_site(path, feature=0, unit="m")).area == 2000

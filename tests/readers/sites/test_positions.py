@@ -71,9 +71,10 @@ def test_numbers_and_names_stay_quiet(read, header, pattern):
     assert (case.field.positions, doubts(case)) == (POINTS, [])
 
 
-def test_point_numbers_are_not_taken_for_x(read):
+@pytest.mark.parametrize(("pattern", "header"), [("{n}0 {x} {y} 90 3 0.07", None), ("{n},{x}", "Nr,x")])
+def test_point_numbers_are_not_taken_for_x(read, pattern, header):
     with pytest.raises(InputError, match="cannot tell x and y"):
-        read("{n}0 {x} {y} 90 3 0.07")
+        read(pattern, header)
 
 
 @pytest.mark.parametrize("seed", range(10))

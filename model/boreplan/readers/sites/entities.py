@@ -113,7 +113,7 @@ def _curve(entity: Any, tolerance: float) -> _Line:
 def _faces(mesh: Any) -> list[_Line]:
     if mesh.dxftype() == "MESH":
         corners = Vec3.list(mesh.vertices)
-        return [[corners[index] for index in face] for face in (mesh.faces or mesh.edges)]
+        return [[corners[index] for index in face] for face in mesh.faces] or [_hull(corners)]
     if mesh.is_polygon_mesh:  # a smoothed one lies within its frame
         mesh.vertices[:] = [v for v in mesh.vertices if v.dxf.flags & _SPLINE_FRAME] or mesh.vertices
     return [list(face.wcs_vertices()) for face in mesh.virtual_entities()]
@@ -142,4 +142,8 @@ def _bands(entity: Any, lines: list[_Line]) -> list[_Line]:
         return []
     shift = Vec3(entity.dxf.extrusion).normalize(entity.dxf.thickness)
     swept = [vertex + offset for line in lines for vertex in line for offset in (Vec3(), shift)]
-    return [Vec3.list(shapely.get_coordinates(shapely.MultiPoint([v.xyz for v in swept]).convex_hull))]
+    return [_hull(swept)]
+
+
+def _hull(corners: _Line) -> _Line:
+    return Vec3.list(shapely.get_coordinates(shapely.MultiPoint([c.xyz for c in corners]).convex_hull))

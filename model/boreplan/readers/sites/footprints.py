@@ -74,7 +74,7 @@ def footprint(drawing: Drawing, feature: Feature, width_m: float | None = None) 
         rest,
         feature=feature,
         areas=[*stated, *([ring] for ring in work.rings)],
-        lines=[*(lines if width_m and lines else work.loose), *rest.lines],
+        lines=[*(lines if width_m else work.pieces * bool(work.loose)), *rest.lines],
         width_m=width_m,
     )
     if not work.was_open:

@@ -20,6 +20,7 @@ class Tangle(ValueError):
 class Linework:
     rings: list[Array]
     loose: list[Array]  # what is part of no ring, joined end to end
+    pieces: list[Array]  # the lines that are not closed by themselves, as they were drawn
     was_open: bool = False  # the only ring is a polyline that had to be closed
 
 
@@ -43,9 +44,9 @@ def linework(lines: list[Array], tolerance: float, close_lone: bool = False) -> 
             chains = shapely.line_merge(shapely.multilinestrings(shapely.get_parts(rest)))
             loose = [shapely.get_coordinates(chain) for chain in shapely.get_parts(chains)]
         if close_lone and len(pieces) == 1 and not rings and len(pieces[0]) > 2:
-            return Linework(pieces, stubs, was_open=True)
+            return Linework(pieces, stubs, stubs, was_open=True)
     unique = {shapely.normalize(shapely.Polygon(ring)).wkb: ring for ring in rings}
-    return Linework(list(unique.values()), loose + stubs)
+    return Linework(list(unique.values()), loose + stubs, pieces + stubs)
 
 
 def pairs(shapes: Any, predicate: str, distance: Any = None, most: int = MAX_OVERLAPS) -> Any:

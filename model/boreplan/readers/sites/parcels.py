@@ -3,13 +3,14 @@
 from collections import defaultdict
 from dataclasses import dataclass, field, replace
 
+import numpy as np
 import shapely
 
 from boreplan.errors import InputError
 from boreplan.frozen import Array
 from boreplan.readers.sites.keys import SiteKeys
 from boreplan.readers.sites.linework import Tangle, linework, pairs
-from boreplan.readers.sites.outlines import area, patches
+from boreplan.readers.sites.outlines import area, patches, stroke
 from boreplan.readers.sites.shapes import Drawing, Feature, Form, Polygon
 from boreplan.readers.text import counted, listing
 
@@ -111,11 +112,22 @@ def _outlined(drawing: Drawing, feature: Feature, forms: tuple[Form, ...]) -> Pa
     if work.was_open:
         return replace(found, notes=(closed_note(where),))
     loose = [line for line in work.loose if (line[0] != line[-1]).any()]
-    if (chains := [line for line in loose if len(line) > 2]) and (polygons or forms != ("path",)):
+    chains = [line for line in loose if len(line) > 2] or _unfinished(work.pieces, loose)
+    if chains and (polygons or forms != ("path",)):
         (x0, y0), (x1, y1) = chains[0][[0, -1]]
         ends = f"[{x0:.10g}, {y0:.10g}] and [{x1:.10g}, {y1:.10g}]"
         return replace(found, fault=f"has an outline that is open between {ends}")
     return replace(found, notes=(f"Skipped {counted(len(loose), 'loose line')} on {where}.",) * bool(loose))
+
+
+def _unfinished(pieces: list[Array], loose: list[Array]) -> list[Array]:
+    """The polylines of which a whole side is in no ring, although other lines close the rest."""
+    polylines = [piece for piece in pieces if len(piece) > 2]
+    if not (polylines and loose):
+        return []
+    shapes, sides = np.array([*map(stroke, polylines)]), np.array([*map(stroke, loose)])
+    side, own = shapely.STRtree(shapes).query(sides, "covered_by")
+    return [polylines[place] for place in own[10 * shapely.length(sides[side]) > shapely.length(shapes[own])]]
 
 
 def closed_note(where: str) -> str:

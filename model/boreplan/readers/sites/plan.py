@@ -13,6 +13,7 @@ from boreplan.case.account import Entry
 from boreplan.errors import InputError
 from boreplan.readers.sites.account import Fate, drawing_parts, entries, within_limit
 from boreplan.readers.sites.barring import barred, barred_within
+from boreplan.readers.sites.cover import is_fragment, surroundings
 from boreplan.readers.sites.drawings import open_drawing
 from boreplan.readers.sites.exclusions import Exclusion, referred
 from boreplan.readers.sites.footprints import Footprint, excluded
@@ -93,8 +94,7 @@ def with_exclusions(
             fates = _excluded_fates(own, taken) | fates
             marked = [f for f in own.features if f.is_building and f.index not in fates]
             every = [excluded(own, feature) for feature in marked if exclude_buildings]
-            # A wall beside the plot may be part of a building on it.
-            buildings = [each for each in every if _is_wall(each) or any(lies_on(plot, each))]
+            buildings = _on_site(every, plot)
             fates |= {each.feature.index: OFF_SITE for each in every}
             fates |= {each.feature.index: Fate("kept out of, as a building", True) for each in buildings}
             exclusions += [Exclusion(own, buildings)] * bool(buildings)
@@ -125,8 +125,14 @@ def _as_exclusions() -> Iterator[None]:
         raise InputError("exclusions", error.reason if error.field == "exclusions" else str(error)) from None
 
 
-def _is_wall(each: Footprint) -> bool:
-    return any(len(line) > 1 for line in each.lines)
+def _on_site(buildings: list[Footprint], plot: Plot) -> list[Footprint]:
+    """With the walls beside it, which may be part of a building on it."""
+    near = plot.frame.from_metres(surroundings(plot.land))
+    return [
+        each
+        for each in buildings
+        if any(lies_on(plot, each)) or is_fragment(each.within(near).moved(plot.frame.to_metres))
+    ]
 
 
 def _named(drawing: Drawing, references: list[Any]) -> set[int]:

@@ -57,7 +57,9 @@ def table_points(table: Table) -> Points:
         radii = table.values(columns[4])
         may_be_numbers = bool(np.all(rises > 0)) and not np.all((radii > 0) & (radii < 0.5))
     columns = columns[1:] if is_count else columns
-    if len(columns) < 2 or (may_be_numbers and not is_count) or (len(columns) > 2 and any(names)):
+    is_crossed = any(re.fullmatch(axis, names[c]) for axis, c in zip(_PLANE[::-1], columns, strict=False))
+    is_open = (may_be_numbers and not is_count) or (len(columns) > 2 and any(names))
+    if len(columns) < 2 or is_open or is_crossed:
         labels = listing(map(table.label, range(len(names))))
         raise InputError(table.source, f"cannot tell x and y among {labels}; head two columns with x and y")
     x, y = columns[:2]

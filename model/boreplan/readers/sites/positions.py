@@ -57,7 +57,11 @@ def _other_columns(table: Table, points: Points) -> list[Part]:
             "design finds. Remove those columns if that is meant."
         )
     return [
-        Part(labels[column], "boreholes are vertical and alike", warning=warning)
+        Part(
+            labels[column],
+            "boreholes are vertical and alike",
+            warning=warning if column == doubtful[0] else None,
+        )
         if column in doubtful
         else Part(labels[column], "a number, name or level, which changes nothing")
         for column in rest
