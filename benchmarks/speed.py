@@ -85,8 +85,7 @@ def where_the_time_goes(case):
         yield "Check the case, lay out the calendar", (study := prepare(case))
         yield "Convolve the load", study.history(8)
         yield "Pair distances and modes", (layout := Candidate(study, np.array(case.field.positions))).gauges
-        yield "Response surfaces", layout.surfaces
-        yield "Scan for the working set", layout.scan
+        yield "Response surfaces, and their scan for the working set", layout.scan
         yield "Build the Pyomo model", (model := build_model(layout.gauges, layout.surfaces, layout.scan))
         yield "IPOPT and the check of every hour", (solution := solve(model, "ipopt"))
         yield "Report", performance(solution.state, solution.readings)

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from boreplan import Case, Design, Layout, SimulationResult, Summary
+from boreplan.case.account import Entry
 from boreplan.frozen import Point
 from boreplan.result import Performance
 from boreplan_cli import wording
@@ -17,7 +18,7 @@ _PLACEMENTS = {
 
 
 def of_check(case: Case, summary: Summary) -> str:
-    return page(_inputs(case, summary), _warnings(summary.warnings))
+    return page(_inputs(case, summary), _account(summary.account), _warnings(summary.warnings))
 
 
 def of_design(case: Case, design: Design) -> str:
@@ -30,6 +31,7 @@ def of_design(case: Case, design: Design) -> str:
         verdict += entry("Nearest", _field(design))
     return page(
         _inputs(case, design.inputs),
+        _account([each for each in design.inputs.account if not each.used]),
         _state(case, design)
         + entry("Placement", _placement(design))
         + entry("Solver", f"{design.solver.upper()}, {counted(design.solver_iterations, 'iteration')}")
@@ -51,6 +53,7 @@ def of_simulation(case: Case, result: SimulationResult) -> str:
         verdict = entry("Limits", "All are kept.", _binding(case, result))
     return page(
         _inputs(case, result.inputs),
+        _account([each for each in result.inputs.account if not each.used]),
         _state(case, result),
         _warnings(result.inputs.warnings + result.warnings),
         entry("Simulated", _field(result)) + _depth(result) + verdict,
@@ -100,6 +103,15 @@ def _inputs(case: Case, inputs: Summary) -> list[str]:
         f"{limits.max_c:g} °C for {counted(case.simulation.years, 'year')}, "
         f"at {case.simulation.boundary_condition.replace('_', ' ')}",
     )
+
+
+def _account(entries: Sequence[Entry]) -> list[str]:
+    files: dict[str, list[str]] = {}
+    for each in entries:
+        total = "" if each.sum_kwh is None else f" ({figure(each.sum_kwh)} kWh)"
+        line = f"{'Used' if each.used else 'Left out'}: {each.item}{total}: {each.reason}"
+        files.setdefault(each.file, []).append(line)
+    return [line for file, lines in files.items() for line in entry("File", file, *lines)]
 
 
 def _state(case: Case, result: Performance) -> list[str]:

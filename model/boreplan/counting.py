@@ -10,12 +10,15 @@ from boreplan.case import Field
 from boreplan.errors import InputError
 from boreplan.layouts import Placement, lay_out
 from boreplan.placement.region import Region
-from boreplan.placement.spacing import room_bound
+from boreplan.placement.spacing import dense_packing, room_bound
 from boreplan.result import Alternative
+from boreplan.sizing.rows import Reading
 from boreplan.study import Study
 
 _NO_FIT = (np.inf, np.inf)
 SMALL = 30  # counts up to this are cheap enough to try in full
+_MANY = 200
+_LEAST_PEAK_W_M = 2  # real fields carry 20 to 60
 _CLOSE = 0.01  # small counts whose cost is this near the best are all tried, since layouts are lumpy
 
 
@@ -36,18 +39,33 @@ def alternative(field: Field, count: int, length_m: float, excess_k: float) -> A
     )
 
 
+def most_worth_trying(study: Study) -> int:
+    """Beyond this count each metre would carry next to nothing, even at the peak."""
+    peak_w = np.abs(study.timelines[0].cycle_w).max()
+    return max(ceil(peak_w / (_LEAST_PEAK_W_M * min(study.case.field.max_length_m, 200))), _MANY)
+
+
 def choose_count(study: Study, region: Region, tell: Callable[[str], None]) -> Placement:
     """Quick layouts find the neighbourhood; thorough ones, as a given count would get, decide within it."""
     field = study.case.field
     fewest = max(len(region.fixed), 1)
-    guess, room_k, hopeless = _first_guess(study)
-    most = min(field.max_count, len(region.fixed) + room_bound(region))
-    if hopeless:  # more boreholes would only creep toward the ground's own excess
+    guess, room_k, broken = _first_guess(study)
+    most = min(field.max_count, len(region.fixed) + min(room_bound(region), most_worth_trying(study)))
+    if broken:  # more boreholes would only creep toward the ground's own excess
         most = min(most, fewest + 4 * guess)
     thorough = _Trials(study, region, fewest, most, 1, tell)
     quick = thorough if field.placement == "lloyd" else _Trials(study, region, fewest, most, 0.05, tell)
 
-    _narrow(quick, _first_that_holds(quick, guess, room_k))
+    if guess > _MANY:  # a large layout is dear, so first see whether any count could hold
+        scouts = _Trials(study, region, fewest, most, 0.05, tell)
+        for count in (fewest + _MANY // 4, fewest + _MANY // 2):
+            scouts.score(count)
+        if scouts.hopeless():
+            return _nearest(scouts)
+    first = _first_that_holds(quick, guess, room_k)
+    if quick.hopeless() or (first >= _MANY and quick.score(first)[0] > 0.02 * room_k):
+        return _nearest(quick)
+    _narrow(quick, first)
     limits = study.case.limits
     if (limits.points or limits.max_boundary_change_k) and field.placement != "optimized":
         _sweep(quick)
@@ -76,6 +94,7 @@ class _Trials:
         self.effort, self.tell = effort, tell
         self.tried: dict[int, Alternative | None] = {}  # None where the count does not fit
         self.chosen: Placement | None = None
+        self.failed: dict[int, Reading] = {}  # the worst limit of fluid and walls, where it is broken
 
     def score(self, count: int) -> tuple[float, float]:
         """Excess, then cost; lower is better."""
@@ -88,6 +107,9 @@ class _Trials:
             if placement:
                 scan = placement.layout.scan
                 self.tried[count] = alternative(self.study.case.field, count, scan.length_m, scan.excess_k)
+                own = (each for each in scan.readings if not each.row.on_ground)
+                if (worst := max(own, key=lambda each: each.excess_k)).excess_k > 0:
+                    self.failed[count] = worst
             if self.best() == count:
                 self.chosen = placement
         if (tried := self.tried[count]) is None:
@@ -97,10 +119,45 @@ class _Trials:
     def best(self) -> int:
         return min(self.tried, key=lambda count: (self.score(count), count))
 
+    def room(self) -> int:
+        """The most boreholes that may still fit."""
+        return min([self.most, *(count - 1 for count, tried in self.tried.items() if tried is None)])
+
+    def hopeless(self) -> bool:
+        """Whether a bound shows that no count can hold.
+
+        A borehole's own response falls as 1/N, while the interference on given land only grows with N.
+        So the line over 1/N through two counts lies below the excess of every larger count.
+        """
+        case, high = self.study.case, max(self.failed, default=0)
+        shared_flow = case.fluid.total_flow_kg_s and case.borehole.has_geometry  # its resistance grows with N
+        if high <= SMALL or self.score(self.best())[0] == 0 or (shared_flow and high < self.room() / 2):
+            return False
+        # A better layout gains a few percent, and another length meets ground of another temperature.
+        row, lengths_m = self.failed[high].row, (case.field.min_length_m, case.field.max_length_m)
+        grounds_c = [self.study.soil(length_m).temperature_c for length_m in lengths_m]
+        doubt_k = 0.1 * abs(row.allowed - grounds_c[1]) + max(row.sign * (grounds_c[1] - grounds_c[0]), 0)
+        if min(self.failed) > high / 1.4 and self.failed[high].excess_k > doubt_k and high > self.room() / 3:
+            self.score(high // 2)
+        if not (low := max((count for count in self.failed if count <= high / 1.4), default=0)):
+            return False
+        slope_k = max(self.failed[low].excess_k - self.failed[high].excess_k, 0) / (1 / low - 1 / high)
+        return self.failed[high].excess_k - slope_k * (1 / high - 1 / max(self.room(), high)) > doubt_k
+
     def floor(self, count: int) -> float:
         """The cost of this count at the shortest length allowed."""
         field = self.study.case.field
         return _price(field, count, field.min_length_m) or count * field.min_length_m
+
+
+def _nearest(trials: _Trials) -> Placement:
+    """Where no count holds, the fullest layout that is cheap to make."""
+    count = min(trials.room(), max(*trials.failed, _MANY))
+    if 2 * count > room_bound(trials.region):
+        count = min(count, len(trials.region.fixed) + len(dense_packing(trials.region)))
+    trials.score(count)
+    assert trials.chosen is not None
+    return replace(trials.chosen, alternatives=tuple(filter(None, [trials.tried[trials.best()]])))
 
 
 def _first_guess(study: Study) -> tuple[int, float, bool]:
@@ -127,7 +184,7 @@ def _first_that_holds(trials: _Trials, guess: int, room_k: float) -> int:
             high = count
         else:
             low = count
-        if worse and score != _NO_FIT:
+        if (worse and score != _NO_FIT) or trials.hopeless():
             break
         if tried := trials.tried[count]:
             overload = 1 + excess_k / room_k if excess_k else tried.length_m / longest_m

@@ -20,6 +20,26 @@ from boreplan.errors import InputError
 
 Array = NDArray[np.float64]
 
+# A key ends with its unit; the longest ending counts.
+UNITS = {
+    "_w_mk": "W/(m·K)",
+    "_mk_w": "m·K/W",
+    "_j_m3k": "J/(m³·K)",
+    "_j_kgk": "J/(kg·K)",
+    "_kg_m3": "kg/m³",
+    "_kg_s": "kg/s",
+    "_pa_s": "Pa·s",
+    "_k_m": "K/m",
+    "_percent": "%",
+    "_hours": "h",
+    "_kwh": "kWh",
+    "_kw": "kW",
+    "_w": "W",
+    "_m": "m",
+    "_c": "°C",
+    "_k": "K",
+}
+
 
 def _number(value: Any) -> Any:
     if isinstance(value, bool | np.bool_ | str | bytes):
@@ -68,8 +88,25 @@ def unknown_key(key: str, known: Iterable[str]) -> str:
     known = list(known)
     nearest = [name for name in known if name.startswith(f"{key.lower()}_")]
     nearest = nearest or get_close_matches(key.lower(), known, n=1, cutoff=0.6)
-    hint = f"did you mean '{nearest[0]}'?" if nearest else f"the keys here are {', '.join(known)}"
-    return f"unknown key; {hint}"
+    stem, _, last = key.lower().rpartition("_")
+    nearest = [name for name in known if stem and name == stem + unit_ending(name) != stem] or nearest
+    if last in ("eer", "seer", "hspf"):
+        nearest = get_close_matches(key.lower(), [name for name in known if name.endswith("_cop")], 1, 0) or nearest
+    if not nearest:
+        return f"unknown key; the keys here are {', '.join(known)}"
+    hint, ending = f"unknown key; did you mean '{nearest[0]}'?", unit_ending(nearest[0])
+    if "radi" in key and "diameter" in nearest[0]:
+        return f"{hint} It is twice the radius, in m."
+    if nearest[0].endswith("_cop") and not key.endswith("_cop"):
+        return f"{hint} It is in W/W: an EER, SEER or HSPF in Btu/Wh must be divided by 3.412."
+    if not ending or key.endswith(ending) or nearest[0].startswith(f"{key.lower()}_"):
+        return hint
+    formula = " °C = (°F − 32) / 1.8." if ending == "_c" and key.lower().endswith(("f", "fahrenheit")) else ""
+    return f"{hint} It is in {UNITS[ending]}, so convert the value if yours is not.{formula}"
+
+
+def unit_ending(key: str) -> str:
+    return next((ending for ending in UNITS if key.endswith(ending)), "")
 
 
 class Frozen(BaseModel):

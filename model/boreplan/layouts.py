@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import islice
+from itertools import chain, islice
 
 import numpy as np
 
@@ -14,13 +14,12 @@ from boreplan.placement.influence import strain_of
 from boreplan.placement.lloyd import lloyd
 from boreplan.placement.refine import refine
 from boreplan.placement.region import Region, make_region
-from boreplan.placement.spacing import dense_packing, fitted
+from boreplan.placement.spacing import dense_packing, fitted, room_bound
 from boreplan.placement.strain import Strain
 from boreplan.result import Alternative
 from boreplan.sizing.rows import Row
-from boreplan.sizing.scan import Scan, response_surfaces, scan
+from boreplan.sizing.scan import GaugeSurfaces, Scan, scanned_surfaces
 from boreplan.study import Study
-from boreplan.thermal.surfaces import Surfaces
 
 
 @dataclass(frozen=True)
@@ -35,21 +34,23 @@ class Candidate:
         return gauges(self.study, self.positions)
 
     @cached_property
-    def surfaces(self) -> Surfaces:
+    def _scanned(self) -> tuple[GaugeSurfaces, Scan]:
         field = self.study.case.field
-        return response_surfaces(self.gauges, field.min_length_m, field.max_length_m)
+        return scanned_surfaces(self.gauges, field.min_length_m, field.max_length_m)
 
-    @cached_property
+    @property
+    def surfaces(self) -> GaugeSurfaces:
+        return self._scanned[0]
+
+    @property
     def scan(self) -> Scan:
-        field = self.study.case.field
-        return scan(self.gauges, self.surfaces, field.min_length_m, field.max_length_m)
+        return self._scanned[1]
 
     def needed_length_m(self) -> float | None:
         """The length that holds, even if it is up to twice the longest allowed."""
         found, longest_m = self.scan, self.study.case.field.max_length_m
         if found.excess_k:
-            beyond = longest_m, 2 * longest_m
-            found = scan(self.gauges, response_surfaces(self.gauges, *beyond), *beyond)
+            found = scanned_surfaces(self.gauges, longest_m, 2 * longest_m)[1]
         return None if found.excess_k else found.length_m
 
     @property
@@ -79,6 +80,8 @@ def lay_out(study: Study, region: Region, count: int, effort: float = 1) -> Plac
     moving = count - len(region.fixed)
     if moving == 0:
         return Placement(_candidate(study, region, np.empty((0, 2))))
+    if moving > room_bound(region):
+        return None
     rng = np.random.default_rng(field.seed)
     points = fitted(region, lloyd(region, moving, rng, dense=effort >= 1 or field.placement == "lloyd"), rng)
     if points is None:
@@ -90,10 +93,11 @@ def lay_out(study: Study, region: Region, count: int, effort: float = 1) -> Plac
     # Where the spacing binds, there are many more local optima.
     crowded = region.land.area < 2 * count * region.spacing_m**2
     evaluations = max(int(effort * min(4e8 / count**2, 3000 if crowded else 700)), 100)
-    found = list(islice(_improvements(start, points, region, rng, evaluations), 10 if effort >= 1 else 3))
+    found = islice(_improvements(start, points, region, rng, evaluations), 10 if effort >= 1 else 3)
     if field.placement == "optimized":
-        return Placement(min([start, *found], key=lambda each: each.merit), start)
-    return Placement(min(found, key=lambda each: each.merit)) if found else None
+        return Placement(min(chain([start], found), key=lambda each: each.merit), start)
+    best = min(found, key=lambda each: each.merit, default=None)
+    return Placement(best) if best else None
 
 
 def _candidate(study: Study, region: Region, points: Array) -> Candidate:

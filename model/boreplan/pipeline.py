@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from threadpoolctl import ThreadpoolController
 
 from boreplan import arguments
-from boreplan.case import Case
+from boreplan.case import Case, follows_temperature
 from boreplan.counting import SMALL, alternative, choose_count
 from boreplan.errors import InputError
 from boreplan.frozen import Array
@@ -80,7 +80,9 @@ def solve_model(model: "ConcreteModel", *, solver: SolverChoice = "auto") -> Des
     placement: Placement = model._placement
     solution = solve(model, solver)
     state, field = solution.state, placement.layout.study.case.field
-    fields = performance(state, solution.readings)
+    scan = placement.layout.scan
+    on_limit = abs(state.length_m / scan.length_m - 1) < 1e-3 and scan.readings[0].excess_k > -1e-3
+    fields = performance(state, solution.readings, on_limit and follows_temperature(state.gauges.study.case))
     holds = fields["excess_k"] == 0
     if fields["binding"] is None:
         why = "field.min_length_m" if state.length_m == field.min_length_m else "an added constraint"

@@ -1,5 +1,6 @@
 """From a simulated state to the results that users get, with their warnings and advice."""
 
+from dataclasses import replace
 from math import ceil
 from typing import Any
 
@@ -8,10 +9,12 @@ import numpy as np
 from boreplan.frozen import Array, Point
 from boreplan.gauges import State
 from boreplan.inputs.frame import as_points
-from boreplan.result import Binding, GroundState
-from boreplan.sizing.rows import Reading
+from boreplan.inputs.plausibility import Operation, operation_warnings
+from boreplan.result import Binding, BoreholeState, GroundState
+from boreplan.sizing.rows import Reading, worst_readings
 from boreplan.study import Study
 from boreplan.thermal.borehole import borehole_state
+from boreplan.thermal.coolant import Coolant
 
 _BINDS_WITHIN_K = 0.005
 
@@ -24,15 +27,21 @@ def site_positions(study: Study, positions: Array) -> tuple[Point, ...]:
     )
 
 
-def performance(state: State, readings: list[Reading]) -> dict[str, Any]:
-    """The fields of `Performance`."""
+def performance(state: State, readings: list[Reading], tips: bool = False) -> dict[str, Any]:
+    """The fields of `Performance`. `tips` says that any less would turn the flow laminar and too cold."""
     study, positions = state.gauges.study, state.gauges.field.positions
     coldest, warmest = readings[:2]
     worst = max(readings, key=lambda each: each.excess_k)
-    fluid = study.coolants[warmest.excess_k > coldest.excess_k]
+    binding = worst if worst.excess_k > -_BINDS_WITHIN_K else coldest if tips else None
+    on_fluid = [each for each in readings if each.row.gauge == 0]
+    tightest = coldest if binding is coldest else max(on_fluid, key=lambda each: each.excess_k)
+    fluid = state.coolants[tightest.row.sign > 0]
     flow_kg_s, soil = study.flow_kg_s(len(positions)), state.soil
     walls = state.walls()
     on_outline = [abs(each.value) for each in readings if each.row.limit == "max_boundary_change_k"]
+    min_wall_c = -state.gauges.history.peak(-walls, np.zeros(len(walls)))[2]
+    borehole = borehole_state(study.case.borehole, fluid, flow_kg_s, soil.conductivity_w_mk, state.length_m)
+    warnings = operation_warnings(study.case, _operation(state, fluid, borehole, min_wall_c))
     return {
         "positions": site_positions(study, positions),
         "positions_m": as_points(positions),
@@ -42,16 +51,14 @@ def performance(state: State, readings: list[Reading]) -> dict[str, Any]:
         "drilled_depth_m": study.case.field.buried_depth_m + state.length_m,
         "min_temperature_c": coldest.value,
         "max_temperature_c": warmest.value,
-        "min_wall_temperature_c": -state.gauges.history.peak(-walls, np.zeros(len(walls)))[2],
+        "min_wall_temperature_c": min_wall_c,
         "max_boundary_change_k": max(on_outline, default=None),
-        "binding": _binding(state, worst) if worst.excess_k > -_BINDS_WITHIN_K else None,
+        "binding": _binding(state, binding) if binding else None,
         "excess_k": max(worst.excess_k, 0),
-        "borehole": borehole_state(
-            study.case.borehole, fluid, flow_kg_s, soil.conductivity_w_mk, state.length_m
-        ),
+        "borehole": borehole,
         "ground": GroundState(**vars(soil)),
         "inputs": study.inputs,
-        "warnings": (*study.inputs.warnings, *_warnings(state)),
+        "warnings": (*study.inputs.warnings, *warnings),
     }
 
 
@@ -73,44 +80,33 @@ def _binding(state: State, reading: Reading) -> Binding:
     )
 
 
-def _warnings(state: State) -> list[str]:
-    study, count = state.gauges.study, len(state.gauges.field.positions)
-    case, radius_m = study.case, study.case.borehole.diameter_m / 2
-    warnings = []
-    if (freezing_c := study.coolants[0].freezing_point_c) is not None:
-        coldest_c = min(state.gauges.history.series(state.fluid(end)).min() for end in ("inlet", "outlet"))
-        if coldest_c < freezing_c:
-            warnings.append(
-                f"The fluid freezes at {freezing_c:.1f} °C, and reaches {coldest_c:.1f} °C in this design; "
-                "add antifreeze or raise limits.min_c."
-            )
-        elif case.limits.min_c < freezing_c:
-            warnings.append(f"limits.min_c is below {freezing_c:.1f} °C, where the fluid freezes.")
+def _operation(state: State, fluid: Coolant, borehole: BoreholeState, min_wall_c: float) -> Operation:
+    study, field = state.gauges.study, state.gauges.field
+    inlet_c, outlet_c = (state.gauges.history.series(state.fluid(end)) for end in ("inlet", "outlet"))
+    return Operation(
+        count=len(field.positions),
+        length_m=state.length_m,
+        closest_m=field.closest_m,
+        diffusivity_m2_s=state.soil.diffusivity_m2_s,
+        peak_w=float(np.abs(study.timelines[0].cycle_w).max()),
+        coldest_c=min(inlet_c.min(), outlet_c.min()),
+        warmest_c=max(inlet_c.max(), outlet_c.max()),
+        min_wall_c=min_wall_c,
+        viscosity_pa_s=None if np.isnan(fluid.viscosity_pa_s) else fluid.viscosity_pa_s,
+        borehole=borehole,
+        hidden_k=_hidden_k(state),
+    )
 
-    # Every borehole takes some hours to settle; only an unusually long time is worth a warning.
-    if (settling_h := 5 * radius_m**2 / state.soil.diffusivity_m2_s / 3600) > 24:
-        warnings.append(
-            f"Outside the model's range: the line source holds after 5 r_b²/α = {settling_h:.0f} h, "
-            "so the response to shorter peaks is uncertain."
-        )
-    if state.length_m < 200 * radius_m:
-        warnings.append(
-            f"Outside the model's range: the slenderness L/r_b is {state.length_m / radius_m:.0f}, "
-            "and the line source needs 200 or more."
-        )
-    capacity_rate_w_k = count * study.flow_kg_s(count) * study.coolants[0].specific_heat_j_kgk
-    spread_k = np.abs(study.timelines[0].cycle_w).max() / capacity_rate_w_k
-    if spread_k > 15:
-        warnings.append(
-            f"Inlet and outlet differ by up to {spread_k:.0f} K; check the flow and the load's unit."
-        )
-    given = case.borehole.effective_resistance_mk_w
-    if given is not None and given < (least := count * state.length_m / (2 * capacity_rate_w_k)):
-        warnings.append(
-            f"borehole.effective_resistance_mk_w is below {least:.3g}, the least possible at this flow and "
-            "length, so the outlet temperature is too favourable; raise the flow or give the pipe geometry."
-        )
-    return warnings
+
+def _hidden_k(state: State) -> float:
+    """By how much more a limit would be broken, were the fluid not held at `fluid.temperature_c`."""
+    study = state.gauges.study
+    if study.case.fluid.temperature_c is None or not study.case.borehole.has_geometry:
+        return 0
+    free = replace(study, case=study.case.replace({"fluid.temperature_c": None}))
+    states = state, replace(state.gauges, study=free).at(state.length_m)
+    held, followed = (max(0, *(r.excess_k for r in worst_readings(s.gauges, s.limited()))) for s in states)
+    return followed - held
 
 
 def advice(state: State, readings: list[Reading], count_was_open: bool) -> tuple[str, ...]:
@@ -148,7 +144,9 @@ def advice(state: State, readings: list[Reading], count_was_open: bool) -> tuple
     elif count_was_open and len(state.gauges.field.positions) == case.field.max_count:
         tips.append("Raise field.max_count.")
     elif count_was_open:
-        tips.append("No other count that fits came nearer; more land would help.")
+        tips.append(
+            "No count that fits and carries 2 W/m or more at the peak keeps the limits; more land would help."
+        )
     else:
         tips.append(
             f"Use more boreholes, roughly {ceil(len(state.gauges.field.positions) * overload)} or more."

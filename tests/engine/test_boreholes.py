@@ -9,7 +9,7 @@ import boreplan
 from boreplan.thermal.borehole import borehole_exchange
 from boreplan.thermal.coolant import Coolant, coolant
 from boreplan.thermal.pipes import DEPTH_FRACTIONS
-from samples import small_case
+from samples import seasonal_load_w, small_case
 from truth import point_step
 
 FLUID = Coolant(specific_heat_j_kgk=4019, density_kg_m3=1026, viscosity_pa_s=0.00337, conductivity_w_mk=0.468)
@@ -76,7 +76,7 @@ def test_the_coupled_outlet_equals_the_papers_formula_by_quadrature(flow_kg_s):
     assert boreplan.simulate(case, 100).outlet_c[-1] == pytest.approx(expected, abs=2e-3)
 
 
-def peer_pipe(pipe_type, flow_kg_s):
+def peer_pipe(pipe_type, flow_kg_s, legs=((-0.04, 0), (0, -0.04), (0.04, 0), (0, 0.04))):
     hole, properties = gt.boreholes.Borehole(150, 0, 0.075, 0, 0), (0.00337, 1026, 0.468, 4019, 1e-6)
     film, wall = (
         gt.pipes.convective_heat_transfer_coefficient_circular_pipe,
@@ -95,8 +95,7 @@ def peer_pipe(pipe_type, flow_kg_s):
     common = (0.013, 0.016, hole, 2, 1.1, to_pipe)
     if pipe_type == "single_u":
         return gt.pipes.SingleUTube([(-0.04, 0), (0.04, 0)], *common)
-    legs = [(-0.04, 0), (0, -0.04), (0.04, 0), (0, 0.04)]
-    return gt.pipes.MultipleUTube(legs, *common, nPipes=2, config=pipe_type.removeprefix("double_u_"))
+    return gt.pipes.MultipleUTube(list(legs), *common, nPipes=2, config=pipe_type.removeprefix("double_u_"))
 
 
 @pytest.mark.parametrize("flow_kg_s", [0.08, 0.22, 1.5])
@@ -127,7 +126,7 @@ def test_the_fluid_carries_the_load(borehole):
 def test_reynolds_and_pressure_drop_follow_the_textbook():
     def state(borehole, flow_kg_s):
         fluid = {**vars(FLUID), "flow_per_borehole_kg_s": flow_kg_s}
-        del fluid["freezing_point_c"]
+        del fluid["freezing_point_c"], fluid["temperature_c"]
         return boreplan.simulate(small_case({"borehole": borehole, "fluid": fluid}), 100).borehole
 
     def poiseuille(flow_kg_s, radius_m):
@@ -163,13 +162,80 @@ def test_named_mixtures_have_their_tabulated_properties(name, percent, freezing_
     assert fluid.density_kg_m3 == pytest.approx(density_kg_m3, abs=2)
 
 
-def test_a_mixture_is_taken_at_the_limit_that_its_hour_presses_on():
-    case = small_case({"borehole": U_TUBE, "fluid": GLYCOL})
-    cold, warm = (boreplan.simulate(case.replace({"fluid.temperature_c": t}), 90) for t in (0, 30))
-    both = boreplan.simulate(case, 90)
-    assert warm.min_temperature_c > cold.min_temperature_c + 0.3
-    assert both.min_temperature_c == pytest.approx(cold.min_temperature_c, abs=1e-3)
-    assert both.max_temperature_c == pytest.approx(warm.max_temperature_c, abs=1e-3)
+@pytest.mark.parametrize("flow_kg_s", [0.1, 0.22, 0.3])
+@pytest.mark.parametrize("imbalance", [0.4, -0.8])
+@pytest.mark.parametrize("applies_to", ["outlet", "mean", "inlet"])
+def test_a_mixture_is_taken_at_the_mean_temperature_of_the_binding_hour(applies_to, imbalance, flow_kg_s):
+    load_w = seasonal_load_w(20e3, imbalance) * np.random.default_rng(0).uniform(0.6, 1, 8760)
+    changes = {"limits.applies_to": applies_to, "load.extraction_w": load_w, "field.max_length_m": 400}
+    case = small_case({"borehole": U_TUBE, "fluid": GLYCOL | {"flow_per_borehole_kg_s": flow_kg_s}} | changes)
+    design = boreplan.design(case)
+    held = case.replace({"fluid.temperature_c": design.borehole.fluid_temperature_c})
+    run, hour = boreplan.simulate(held, design.length_m), design.binding.hour - 1
+    assert (run.inlet_c[hour] + run.outlet_c[hour]) / 2 == pytest.approx(held.fluid.temperature_c, abs=0.02)
+    assert boreplan.simulate(case, design.length_m).excess_k == 0
+    assert boreplan.simulate(case, 0.999 * design.length_m).excess_k > 0
+
+
+def coldest_outlet_c(case, length_m):
+    """With each hour's own fluid, found by plain iteration from its wall, and pygfunction's pipe model."""
+    run = boreplan.simulate(case.replace({"fluid.temperature_c": 10}), length_m)
+    flow, hole = case.fluid.flow_per_borehole_kg_s, gt.boreholes.Borehole(length_m, 1, 0.075, 0, 0)
+    hour = run.outlet_c.argmin()
+    watts = run.extraction_w[hour] / run.count
+    mean_c = wall_c = run.wall_c[hour]
+    for _ in range(60):
+        fluid = gt.media.Fluid("MEG", 25, mean_c)
+        film = gt.pipes.convective_heat_transfer_coefficient_circular_pipe(
+            flow, 0.013, fluid.mu, fluid.rho, fluid.k, fluid.cp, 1e-6
+        )
+        to_pipe = 1 / (2 * np.pi * 0.013 * film) + np.log(16 / 13) / (2 * np.pi * 0.4)
+        pipe = gt.pipes.SingleUTube([(-0.04, 0), (0.04, 0)], 0.013, 0.016, hole, 2.2, 1.8, to_pipe)
+        mean_c = wall_c - pipe.effective_borehole_thermal_resistance(flow, fluid.cp) * watts / length_m
+    return mean_c + watts / (2 * flow * fluid.cp)
+
+
+def test_cold_glycol_is_sized_to_stay_out_of_laminar_flow(shared):
+    case = boreplan.load_case(shared / "faults/cold-glycol/case.toml")
+    design = boreplan.design(case)
+    assert design.length_m == pytest.approx(105.1, rel=0.02)
+    assert design.binding.limit == "min_c" and "edge of laminar" in design.warnings[0]
+    assert (
+        coldest_outlet_c(case, 1.002 * design.length_m) > 0 > coldest_outlet_c(case, 0.99 * design.length_m)
+    )
+    assert boreplan.simulate(case, 92.96).min_temperature_c == pytest.approx(-2.1, abs=0.05)
+    assert boreplan.simulate(case, 92.96).min_temperature_c == pytest.approx(
+        coldest_outlet_c(case, 92.96), abs=0.05
+    )
+
+
+@pytest.mark.parametrize("monthly", [{"monthly_min_c": 6}, {"monthly_max_c": 13.5}])
+def test_a_far_hourly_limit_does_not_set_the_fluid_of_a_monthly_one(monthly):
+    case = small_case(
+        {"borehole": U_TUBE, "fluid": GLYCOL | {"flow_per_borehole_kg_s": 0.2}, "field.max_length_m": 500}
+    )
+    near, far = (
+        boreplan.design(case.replace({"limits": {"min_c": low, "max_c": high} | monthly}))
+        for low, high in [(-2, 28), (-9, 50)]
+    )
+    assert near.binding.limit == next(iter(monthly))
+    assert far.length_m == pytest.approx(near.length_m, rel=2e-3)
+
+
+@pytest.mark.parametrize("config", ["parallel", "series"])
+def test_diagonal_inlets_give_pygfunctions_outlet_and_need_more_length(config):
+    peer = peer_pipe(f"double_u_{config}", 0.22, [(-0.04, 0), (0.04, 0), (0, -0.04), (0, 0.04)])
+    expected = peer.get_inlet_temperature(3000, np.full(1, 6.0), 0.22, 4019) + 3000 / (0.22 * 4019)
+    adjacent = {**U_TUBE, "pipe_type": f"double_u_{config}"}
+    diagonal = adjacent | {"double_u_inlets": "diagonal"}
+    found = [outlet_c(each, 0.22, 150, lambda z: 6 + 0 * z, 3000) for each in (diagonal, adjacent)]
+    assert found[0] == pytest.approx(expected, abs=1e-3)
+    assert config == "series" or found[0] < found[1] - 0.05
+
+
+def test_inlets_are_refused_where_there_is_no_double_u():
+    with pytest.raises(boreplan.InputError, match="double_u_inlets"):
+        boreplan.Borehole(**U_TUBE, double_u_inlets="diagonal")
 
 
 def test_glycol_through_the_laminar_transition_always_ends_and_holds():

@@ -45,7 +45,7 @@ def test_closer_boreholes_get_a_finer_coarse_grid():
 def test_single_hours_and_ceilings_agree_with_the_whole_series():
     neighbour = {"positions": [(30, 0)], "length_m": 90, "load": {"extraction_w": np.tile(ROUGH_W, 3) / 9}}
     field = gauges(prepare(small_case({"load.extraction_w": ROUGH_W, "neighbours": [neighbour]})), grid(3, 2))
-    coefficients = field.coefficients(70)
+    coefficients = field.at(70).limited()
     series, hours = field.history.series(coefficients[0]), np.arange(1, 87_601, 13)
     assert (field.history.terms(hours) * coefficients[0]).sum(axis=(1, 2)) == pytest.approx(series[hours - 1])
     assert field.history.ceilings(coefficients)[0] >= series.max()
@@ -64,11 +64,11 @@ def test_single_hours_and_ceilings_agree_with_the_whole_series():
 def test_surfaces_and_their_derivatives_follow_direct_simulation(changes):
     field = gauges(prepare(small_case(changes)), grid(3, 2))
     surfaces = response_surfaces(
-        field, field.study.case.field.min_length_m, field.study.case.field.max_length_m
-    )
+        field, field.peak_coolants, field.study.case.field.min_length_m, field.study.case.field.max_length_m
+    ).of(0)
     for length_m in (33.3, 61, 94, 222):
         below, at, above = (
-            field.history.series(field.coefficients(length_m + d)[0]) for d in (-0.05, 0, 0.05)
+            field.history.series(field.at(length_m + d).limited()[0]) for d in (-0.05, 0, 0.05)
         )
         value, slope, curvature = (field.history.series(each[0]) for each in surfaces.derivatives(length_m))
         assert np.abs(value - at).max() < 1e-3

@@ -80,6 +80,21 @@ def test_monthly_loads_keep_their_energies_peaks_and_durations():
         simulated_w({"monthly": {**monthly, "peak_heating_kw": [3] * 12}})
 
 
+def test_a_hot_water_peak_comes_on_top_of_the_heating_peak_and_keeps_the_energy():
+    monthly = {"heating_kwh": [3000] * 12, "peak_heating_kw": [10] * 12, "hot_water_kwh": [900] * 12}
+    load_w = simulated_w(
+        {"monthly": monthly | {"peak_hot_water_kw": [7] * 12, "peak_hot_water_hours": 2}}, years=1
+    )
+    assert load_w.sum() == pytest.approx(12 * 3900e3)
+    assert (load_w.max(), (load_w == 17e3).sum()) == (17e3, 24)
+
+
+def test_a_peak_a_little_below_its_months_mean_is_raised_to_it():
+    load = {"monthly": {"heating_kwh": [7440] + [0] * 11, "peak_heating_kw": [9.5] + [0] * 11}}
+    assert simulated_w(load, years=1)[:744] == pytest.approx(10e3)
+    assert any("raised" in note for note in boreplan.check(small_case({"load": load})).load.notes)
+
+
 def test_check_sums_the_net_load():
     load = boreplan.check(small_case({"load.extraction_w": np.tile([3000, -1000.0], 8760)})).load
     assert (load.hours, load.years, load.extraction_kwh, load.injection_kwh) == (17_520, 2, 26_280, 8760)

@@ -155,7 +155,7 @@ def test_the_gradient_is_that_of_the_simulated_binding_temperature(condition):
 
     def binding_c(positions):
         field = gauges(study, positions)
-        return (field.coefficients(120)[0] * row_terms(field, row)).sum()
+        return (field.at(120).limited()[0] * row_terms(field, row)).sum()
 
     steps = 0.2 * np.eye(12).reshape(12, 6, 2)
     differences = np.array([binding_c(points + step) - binding_c(points - step) for step in steps]) / 0.4

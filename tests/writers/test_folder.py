@@ -190,3 +190,30 @@ def test_a_result_of_another_case_is_refused(written, tmp_path):
 )
 def test_lengths_are_rounded_up(value, shown):
     assert str(rounded_up(value)) == shown
+
+
+def test_the_report_and_check_show_the_account(tmp_path):
+    from boreplan_cli.summaries import of_check
+
+    entry = {"file": "a.csv", "item": "<b>PV</b>", "used": False, "reason": "electricity", "sum_kwh": 1234}
+    case = one_year({"load.account": [entry]})
+    boreplan.write_outputs(case, boreplan.design(case), tmp_path)
+    assert "<td>&lt;b&gt;PV&lt;/b&gt;</td><td>no</td><td>electricity</td><td>1,234</td>" in (
+        tmp_path / "report.html"
+    ).read_text("utf-8")
+    assert "Left out: <b>PV</b> (1,234 kWh): electricity" in of_check(case, boreplan.check(case))
+
+
+def test_a_saved_design_that_took_glycol_too_warm_is_not_passed_as_right(tmp_path):
+    glycol = {"name": "propylene_glycol", "concentration_percent": 25, "flow_per_borehole_kg_s": 0.27}
+    case = one_year({"borehole": SINGLE_U, "fluid": glycol, "load.extraction_w": seasonal_load_w(35e3, 1)})
+    at_limit = boreplan.design(case.replace({"fluid.temperature_c": case.limits.min_c}))
+    saved = at_limit.replace({"inputs.settings": None})
+    boreplan.write_outputs(case, saved, tmp_path / "out")
+    assert "LIMITS NOT MET" in (tmp_path / "out/report.html").read_text("utf-8")
+
+    (row,) = boreplan.run_batch([case], tmp_path / "batch", workers=1)
+    for design, reused in ((row.design.replace({"inputs.settings": None}), True), (saved, False)):
+        (tmp_path / "batch" / row.design_file).write_text(design.model_dump_json())
+        (again,) = boreplan.run_batch([case], tmp_path / "batch", workers=1)
+        assert (again.reused, again.design.length_m) == (reused, pytest.approx(row.design.length_m))

@@ -15,6 +15,7 @@ from boreplan.errors import InputError
 from boreplan.frozen import Frozen
 from boreplan.result import Design
 from boreplan.writers.atomic import write_atomically
+from boreplan.writers.outcome import is_too_short
 
 FORMAT_VERSION = 1
 MARKER = "boreplan-batch.json"
@@ -49,10 +50,11 @@ def design_file(case: Case, solver: str) -> str:
     return f"designs/{hashlib.sha256(content.encode()).hexdigest()[:32]}.json"
 
 
-def saved_design(path: Path) -> Design | None:
-    """None if there is none, or if it is damaged."""
+def saved_design(path: Path, case: Case) -> Design | None:
+    """None if there is none, if it is damaged, or if it no longer keeps the case's limits."""
     try:
-        return Design(**json.loads(path.read_bytes()))
+        design = Design(**json.loads(path.read_bytes()))
+        return None if is_too_short(case, design) else design
     except (OSError, ValueError, TypeError):
         return None
 

@@ -51,7 +51,7 @@ def run_batch(
         case = _case(variant, read)
         if isinstance(case, Failure):
             row = _finished(row, case, None)
-        elif design := folder.saved_design(out / (file := folder.design_file(case, solver))):
+        elif design := folder.saved_design(out / (file := folder.design_file(case, solver)), case):
             row = replace(_finished(row, design, file), reused=True)
         else:
             waiting.setdefault(file, []).append(len(rows))

@@ -71,3 +71,8 @@ class Case(Frozen):
                 if getattr(self.fluid, name) is None:
                     raise InputError(f"fluid.{name}", "is required with pipe geometry; or give fluid.name")
         return self
+
+
+def follows_temperature(case: Case) -> bool:
+    """Whether the fluid's state must be found. Without pipes only its nearly level specific heat counts."""
+    return bool(case.fluid.name) and case.fluid.temperature_c is None and case.borehole.has_geometry

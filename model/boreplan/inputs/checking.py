@@ -10,6 +10,7 @@ from boreplan.errors import InputError
 from boreplan.frozen import Array
 from boreplan.inputs.frame import site_frame
 from boreplan.inputs.land import property_land, usable_land
+from boreplan.inputs.plausibility import case_warnings, peak_notes
 from boreplan.inputs.settings import settings
 from boreplan.inputs.timeline import ground_load_w, leap_years
 from boreplan.result import LoadSummary, SiteSummary, Summary
@@ -32,13 +33,6 @@ def examine(case: Case) -> tuple[Summary, shapely.Geometry | None]:
     ]
     account = [entry for each in (*loads, case.site, case) if each for entry in each.account]
     warnings += [entry.warning for entry in account if entry.warning]
-    if load.years > case.simulation.years:
-        warnings.append(
-            f"The load covers {load.years} years, but only the first {case.simulation.years} are simulated; "
-            "raise simulation.years to use the rest."
-        )
-    if not load.extraction_kwh and not load.injection_kwh:
-        warnings.append("The net ground load is zero in every hour.")
     for index, neighbour in enumerate(case.neighbours):
         try:
             ground_load_w(neighbour.load)
@@ -52,9 +46,10 @@ def examine(case: Case) -> tuple[Summary, shapely.Geometry | None]:
     groups |= {
         f"neighbours[{i}].positions": frame.to_metres(n.positions) for i, n in enumerate(case.neighbours)
     }
-    _refuse_strays(
-        case, groups | {"limits.points": frame.to_metres([p.position for p in case.limits.points])}
-    )
+    points = {
+        f"limits.points[{i}].position": frame.to_metres(p.position) for i, p in enumerate(case.limits.points)
+    }
+    offsets_m = _offsets_m(case, groups | points)
     _refuse_overlaps(groups, case.borehole.diameter_m)
     site, land = None, None
     if case.site:
@@ -63,10 +58,7 @@ def examine(case: Case) -> tuple[Summary, shapely.Geometry | None]:
             area_m2=land.area, parts=int(shapely.get_num_geometries(land)), notes=case.site.notes
         )
         warnings += _site_warnings(land, positions, case.site.min_spacing_m, f"field.{key}")
-    if case.field.positions and case.field.placement != "lloyd":
-        warnings.append(
-            f'field.placement = "{case.field.placement}" has no effect, since positions are given.'
-        )
+    warnings += case_warnings(case, offsets_m)
     summary = Summary(
         load=load,
         site=site,
@@ -77,18 +69,24 @@ def examine(case: Case) -> tuple[Summary, shapely.Geometry | None]:
     return summary, land
 
 
-def _refuse_strays(case: Case, groups: dict[str, Array]) -> None:
-    """A point in other coordinates than the site's would lie far away, and silently have no effect."""
+def _offsets_m(case: Case, groups: dict[str, Array]) -> dict[str, float]:
+    """How near each group comes to the site. One in other coordinates would lie far, to no effect."""
     ours = next(iter(groups.values()))
     bounds = property_land(case.site).bounds if case.site else np.tile(np.median(ours, axis=0), 2)
+    nearest_m = {}
     for name, points in groups.items():
         offsets = np.hypot(*(points - points.clip(bounds[:2], bounds[2:])).T)
         if offsets.max(initial=0) > _FARTHEST_M:
             raise InputError(
-                f"{name}[{offsets.argmax()}]",
+                name.removesuffix(".position")
+                if name.startswith("limits")
+                else f"{name}[{offsets.argmax()}]",
                 f"lies {offsets.max() / 1000:.0f} km from the {'site' if case.site else 'field'}; "
                 "every [x, y] must be in the site's coordinates, with the easting or longitude first",
             )
+        if points is not ours:
+            nearest_m[name] = offsets.min() if case.site else KDTree(ours).query(points)[0].min()
+    return nearest_m
 
 
 def _refuse_overlaps(groups: dict[str, Array], diameter_m: float) -> None:
@@ -140,6 +138,7 @@ def _load_summary(load: Load, horizon_years: int) -> LoadSummary:
             "Each month runs evenly and ends with its peaks. "
             "A peak that holds more energy than its month is kept whole."
         )
+        notes += peak_notes(load)
     if leaps := leap_years(load, net_kw.size):
         listed = ", ".join(str(year + 1) for year in leaps)
         notes.append(

@@ -11,6 +11,7 @@ from boreplan.case.load import HOURS_PER_YEAR, USES
 from boreplan.errors import InputError
 from boreplan.frozen import Array
 
+LOW_PEAK = 0.99  # of its month's mean: a peak below this is raised to the mean
 _MONTH_HOURS = 24 * np.array([31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])
 
 
@@ -77,34 +78,51 @@ def _month_hours(load: Load, hours: int) -> NDArray[np.int64]:
     return np.roll(months, 1 - load.first_month, axis=1).ravel()
 
 
+def monthly_hours(monthly: MonthlyLoad, first_month: int) -> NDArray[np.int64]:
+    count = max(len(getattr(monthly, f"{use}_kwh")) for use in USES)
+    return np.resize(np.roll(_MONTH_HOURS, 1 - first_month), count)
+
+
 def _hourly(monthly: MonthlyLoad, first_month: int) -> dict[str, Array]:
     """Each month runs evenly and ends with its peaks, when the ground is most tired."""
-    count = max(len(getattr(monthly, f"{use}_kwh")) for use in USES)
-    hours = np.resize(np.roll(_MONTH_HOURS, 1 - first_month), count)
+    hours = monthly_hours(monthly, first_month)
+    count = hours.size
     month = np.repeat(np.arange(count), hours)
     left = hours.cumsum()[month] - np.arange(month.size) - 1
-    heating_kwh, cooling_kwh, hot_water_kwh, heating_kw, cooling_kw = (
-        np.array(getattr(monthly, name) or np.zeros(count))
-        for name in ("heating_kwh", "cooling_kwh", "hot_water_kwh", "peak_heating_kw", "peak_cooling_kw")
+    energy_kwh, peak_kw = (
+        {use: np.array(getattr(monthly, key.format(use)) or np.zeros(count)) for use in USES}
+        for key in ("{}_kwh", "peak_{}_kw")
     )
     # The month's lesser peak ends three days before the greater begins, so that neither softens the other.
-    heating_last = (heating_kw >= cooling_kw)[month]
+    # Those of heating and hot water end together.
+    heating_last = (peak_kw["heating"] + peak_kw["hot_water"] >= peak_kw["cooling"])[month]
+    heating_hours = max(
+        monthly.peak_heating_hours, monthly.peak_hot_water_hours * any(monthly.peak_hot_water_kw)
+    )
     heating_left = left - np.where(heating_last, 0, monthly.peak_cooling_hours + 72)
-    cooling_left = left - np.where(heating_last, monthly.peak_heating_hours + 72, 0)
-    heating_peak = (heating_left >= 0) & (heating_left < monthly.peak_heating_hours) & (heating_kw > 0)[month]
-    cooling_peak = (cooling_left >= 0) & (cooling_left < monthly.peak_cooling_hours) & (cooling_kw > 0)[month]
-    even = ~(heating_peak | cooling_peak)
+    cooling_left = left - np.where(heating_last, heating_hours + 72, 0)
+    peaks = {
+        use: (until >= 0) & (until < getattr(monthly, f"peak_{use}_hours")) & (peak_kw[use] > 0)[month]
+        for use, until in zip(USES, (heating_left, cooling_left, heating_left), strict=True)
+    }
+    # Heating and cooling pause for each other's peaks, and only a peak of hot water moves hot water.
+    calm = ~(peaks["heating"] | peaks["cooling"])
+    evens = {"hot_water": ~peaks["hot_water"], "heating": calm, "cooling": calm & ~peaks["hot_water"]}
 
-    series = {"hot_water": 1e3 * (hot_water_kwh / hours)[month]}
-    for use, energy_kwh, peak_kw, peak in (
-        ("heating", heating_kwh, heating_kw, heating_peak),
-        ("cooling", cooling_kwh, cooling_kw, cooling_peak),
-    ):
-        if (low := np.flatnonzero((peak_kw > 0) & (peak_kw * hours < 0.99 * energy_kwh))).size:
-            raise InputError(
-                f"load.monthly.peak_{use}_kw",
-                f"value {low[0] + 1} is below that month's mean of {(energy_kwh / hours)[low[0]]:.4g} kW",
-            )
-        rest_kwh = np.maximum(energy_kwh - peak_kw * np.bincount(month, peak), 0)
-        series[use] = 1e3 * (peak * peak_kw[month] + even * (rest_kwh / np.bincount(month, even))[month])
+    series = {}
+    for use, even in evens.items():
+        peak, top_kw = peaks[use], _no_lower_than_mean(use, peak_kw[use], energy_kwh[use] / hours)
+        rest_kwh = np.maximum(energy_kwh[use] - top_kw * np.bincount(month, peak), 0)
+        series[use] = 1e3 * (peak * top_kw[month] + even * (rest_kwh / np.bincount(month, even))[month])
     return series
+
+
+def _no_lower_than_mean(use: str, peak_kw: Array, mean_kw: Array) -> Array:
+    """Tables from other tools often have a peak a little below its month's mean; far below, it is a slip."""
+    if (low := np.flatnonzero((peak_kw > 0) & (peak_kw < mean_kw / 2))).size:
+        raise InputError(
+            f"load.monthly.peak_{use}_kw",
+            f"value {low[0] + 1} is below half that month's mean of {mean_kw[low[0]]:.4g} kW; "
+            "peaks are in kW and energies in kWh",
+        )
+    return np.where((peak_kw > 0) & (peak_kw < LOW_PEAK * mean_kw), mean_kw, peak_kw)

@@ -14,13 +14,17 @@ def best_grid(
 ) -> Array | None:
     """A grid is an angle, a margin on each of four sides, and a number of columns; its rows follow."""
 
+    rows_laid: list[int] = []
+
     def rated(angle: float, margins: Array, columns: int) -> tuple[float, Array | None, float, Array, int]:
-        nodes = _grid(region, count, angle, margins, columns)
+        nodes = _grid(region, count, angle, margins, columns, rows_laid)
         return np.inf if nodes is None else strain(nodes)[0], nodes, angle, margins, columns
 
     spanning = [(angle, columns) for angle in angles(region) for columns in _columns(region, count, angle)]
     found = [rated(angle, np.zeros(4), columns) for angle, columns in spanning[: max(trials // 2, 12)]]
     for trial in range(trials - len(found)):
+        if sum(rows_laid) > trials * (300 + count):  # on a thin or scattered site each grid is dear to find
+            break
         found = sorted(found, key=lambda each: each[0])[:8]
         _, _, angle, margins, columns = found[trial % len(found)]
         reach = 0.3 * 0.03 ** rng.random()
@@ -41,7 +45,9 @@ def _columns(region: Region, count: int, angle: float) -> list[int]:
     return np.unique(wanted.clip(1, most)).astype(int).tolist()
 
 
-def _grid(region: Region, count: int, angle: float, margins: Array, columns: int) -> Array | None:
+def _grid(
+    region: Region, count: int, angle: float, margins: Array, columns: int, rows_laid: list[int]
+) -> Array | None:
     """With the fewest rows that hold the count; the most crowded nodes beyond it are dropped."""
     axes, low, high = frame(region, angle)
     cell_m = np.minimum(np.sqrt(region.land.area / count), (high - low) / 7)
@@ -51,6 +57,7 @@ def _grid(region: Region, count: int, angle: float, margins: Array, columns: int
         return None
 
     def nodes(rows: int) -> Array:
+        rows_laid.append(rows)
         xs, ys = [
             np.linspace(a, b, n) if n > 1 else np.array([(a + b) / 2])
             for a, b, n in zip(low, high, (columns, rows), strict=True)
@@ -58,9 +65,10 @@ def _grid(region: Region, count: int, angle: float, margins: Array, columns: int
         return nodes_on_land(region, axes, xs, ys)
 
     rows = -(-count // columns)
-    while rows <= most[1] and rows <= 100 * count:
+    while rows <= min(most[1], 100 * count, 5 * count + 1000):
         if len(found := nodes(rows)) >= count:
-            return _thinned(found, count, region)
+            # What is left of far too many nodes is no grid, and is slow to find.
+            return _thinned(found, count, region) if len(found) <= 3 * count + 30 else None
         rows += max(1, int(0.7 * rows * min(count / max(len(found), 1) - 1, 1)))
     return None
 

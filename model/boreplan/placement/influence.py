@@ -75,7 +75,7 @@ def _field_rows(curves: _Curves, rows: list[Row], region: Region) -> FieldRows:
     study, count = state.gauges.study, len(state.gauges.field.positions)
     ends, reach = state.response.edges_m[[0, -1]], state.response.reach
     terms = np.array([row_terms(state.gauges, row) for row in rows])
-    coefficients = state.limited()[[row.gauge for row in rows]]
+    coefficients = np.array([state.gauge(row.gauge) for row in rows])
     signs, allowed = np.array([(row.sign, row.allowed) for row in rows]).T
     scales = signs / np.maximum(np.abs(allowed - coefficients[:, 0, CONSTANT]), 0.1)
     shares = scales[:, None] / count

@@ -2,12 +2,16 @@
 
 import numpy as np
 import shapely
+from numpy.typing import NDArray
 
 from boreplan.frozen import Array
 from boreplan.inputs.land import rings
 from boreplan.placement.region import Region
 
+_FEW_NODES = 3000
 _MOST_NODES = 2_000_000
+
+Indices = NDArray[np.int64]
 
 
 def angles(region: Region) -> Array:
@@ -38,9 +42,33 @@ def frames(region: Region) -> list[tuple[Array, Array, Array]]:
 
 def nodes_on_land(region: Region, axes: Array, xs: Array, ys: Array, stagger_m: float = 0) -> Array:
     """The nodes that may be drilled; every other row is shifted by `stagger_m`."""
-    if xs.size * ys.size > _MOST_NODES:
+    shifts = stagger_m * (np.arange(ys.size) % 2)
+    if xs.size * ys.size <= _FEW_NODES:
+        rows, starts, ends = np.arange(ys.size), np.zeros(ys.size, dtype=int), np.full(ys.size, xs.size)
+    else:  # on a thin or scattered site nearly all nodes lie off the land, so they are never made
+        rows, lefts, rights = _stretches(region, axes, ys)
+        starts, ends = np.searchsorted(xs, [lefts - shifts[rows] - 1e-9, rights - shifts[rows] + 1e-9])
+    if (ends - starts).sum() > _MOST_NODES:
         return np.empty((0, 2))
-    along = xs + stagger_m * (np.arange(ys.size) % 2)[:, None]
-    nodes = np.column_stack([along.ravel(), np.repeat(ys, xs.size)]) @ axes
+    stretches, columns = _ranges(starts, ends)
+    nodes = np.column_stack([xs[columns] + shifts[rows[stretches]], ys[rows[stretches]]]) @ axes
     nodes = nodes[region.contains(nodes)]
     return nodes[region.clear(nodes)]
+
+
+def _stretches(region: Region, axes: Array, ys: Array) -> tuple[Indices, Array, Array]:
+    """Where the rows run over land: each stretch's row, and its two ends."""
+    outlines = [ring @ axes.T for ring in region.rings]
+    (x, y), (next_x, next_y) = (
+        np.vstack([ring[part] for ring in outlines]).T for part in (np.s_[:-1], np.s_[1:])
+    )
+    edges, rows = _ranges(*np.searchsorted(ys, np.sort([y, next_y], axis=0)))
+    at = x[edges] + (ys[rows] - y[edges]) * (next_x - x)[edges] / (next_y - y)[edges]
+    order = np.lexsort([at, rows])
+    return rows[order][::2], at[order][::2], at[order][1::2]
+
+
+def _ranges(starts: Indices, ends: Indices) -> tuple[Indices, Indices]:
+    """Every number from each start up to its end, and which range it is of."""
+    which = np.repeat(np.arange(starts.size), ends - starts)
+    return which, np.arange(which.size) + (ends - np.cumsum(ends - starts))[which]

@@ -71,6 +71,10 @@ class Region:
         return shapely.get_coordinates(self.land.convex_hull)
 
     @cached_property
+    def rings(self) -> list[Array]:
+        return rings(self.land)
+
+    @cached_property
     def _obstacle_tree(self) -> KDTree:
         return KDTree(self.obstacles)
 
@@ -82,8 +86,8 @@ class Region:
 
     @cached_property
     def _edges(self) -> tuple[Array, Array, Array]:
-        starts = np.vstack([ring[:-1] for ring in rings(self.land)])
-        edges = np.vstack([np.diff(ring, axis=0) for ring in rings(self.land)])
+        starts = np.vstack([ring[:-1] for ring in self.rings])
+        edges = np.vstack([np.diff(ring, axis=0) for ring in self.rings])
         return starts, edges, np.append(0, np.hypot(*edges.T).cumsum()) / self.land.length
 
     @cached_property

@@ -59,8 +59,6 @@ def pushed_apart(region: Region, points: Array) -> Array | None:
 
 def fitted(region: Region, points: Array, rng: np.random.Generator) -> Array | None:
     """As many points, with the spacing kept; None if no way to fit them was found."""
-    if len(points) > room_bound(region):
-        return None
     if (pushed := pushed_apart(region, points)) is not None:
         return pushed
     # Crowded sites hold more with a row along the edge, which pushing alone does not fill.

@@ -9,7 +9,7 @@ from boreplan.thermal.surfaces import Surfaces
 
 
 class TemperatureBox(ExternalGreyBoxModel):
-    def __init__(self, surfaces: Surfaces, names: list[str]) -> None:
+    def __init__(self, surfaces: list[Surfaces], names: list[str]) -> None:
         self._surfaces, self._names = surfaces, names
         self._multipliers = np.zeros(len(names))
         self._length_m = np.nan
@@ -23,7 +23,9 @@ class TemperatureBox(ExternalGreyBoxModel):
     def set_input_values(self, input_values: Array) -> None:
         if input_values[0] != self._length_m:
             self._length_m = float(input_values[0])
-            self._values, self._slopes, self._curvatures = self._surfaces.derivatives(self._length_m)
+            self._values, self._slopes, self._curvatures = np.hstack(
+                [each.derivatives(self._length_m) for each in self._surfaces]
+            )
 
     def set_output_constraint_multipliers(self, output_con_multiplier_values: Array) -> None:
         self._multipliers = np.array(output_con_multiplier_values)

@@ -10,8 +10,7 @@ from pyomo.contrib.pynumero.interfaces.external_grey_box import ExternalGreyBoxB
 from boreplan.gauges import Gauges
 from boreplan.sizing.grey_box import TemperatureBox
 from boreplan.sizing.rows import Row
-from boreplan.sizing.scan import Scan, row_surfaces
-from boreplan.thermal.surfaces import Surfaces
+from boreplan.sizing.scan import GaugeSurfaces, Scan, row_surfaces
 
 # Kept from every limit, so that the surfaces' error seldom costs a second solve. It is about 0.5 mm.
 _MARGIN_K = 1e-4
@@ -22,12 +21,12 @@ class WorkingSet:
     """What a model was built from, and its rows so far. It travels with the model."""
 
     gauges: Gauges
-    surfaces: Surfaces
+    surfaces: GaugeSurfaces
     scan: Scan
     constraints: dict[Row, Any] = field(default_factory=dict)
 
 
-def build_model(gauges: Gauges, surfaces: Surfaces, scan: Scan) -> pyo.ConcreteModel:
+def build_model(gauges: Gauges, surfaces: GaugeSurfaces, scan: Scan) -> pyo.ConcreteModel:
     case = gauges.study.case
     model = pyo.ConcreteModel(name="boreplan")
     model.length_m = pyo.Var(
@@ -54,7 +53,7 @@ def add_rows(model: pyo.ConcreteModel, rows: Iterable[Row]) -> bool:
     names = [f"{row.limit}{row.sign:+d}_gauge{row.gauge}_hour{row.hour}" for row in fresh]
     block = model.responses[len(model.responses)]
     block.box = ExternalGreyBoxBlock()
-    box = TemperatureBox(row_surfaces(working.gauges, working.surfaces, fresh), names)
+    box = TemperatureBox(row_surfaces(working.surfaces, fresh), names)
     block.box.set_external_model(box, inputs=[model.length_m])
     for row, name in zip(fresh, names, strict=True):
         family = {"min_c": model.t_min, "max_c": model.t_max}.get(row.limit, model.other_limits)

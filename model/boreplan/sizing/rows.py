@@ -54,17 +54,20 @@ def worst_readings(gauges: Gauges, coefficients: Array) -> list[Reading]:
         readings.append(
             _worst_gauge(gauges, coefficients, "min_wall_c", indices["walls"], -1, limits.min_wall_c)
         )
-    for sign in (-1, 1):
-        if (change := limits.max_boundary_change_k) is not None:
-            outline = indices["outline"]
-            readings.append(
-                _worst_gauge(gauges, coefficients, "max_boundary_change_k", outline, sign, sign * change)
-            )
-        if limits.points:
-            changes = sign * np.array([point.max_change_k for point in limits.points])
-            readings.append(
-                _worst_gauge(gauges, coefficients, "max_change_k", indices["points"], sign, changes)
-            )
+    on_ground: list[tuple[LimitName, str, Array | float | None]] = [
+        ("max_boundary_change_k", "outline", limits.max_boundary_change_k),
+        ("max_change_k", "points", np.array([point.max_change_k for point in limits.points])),
+    ]
+    # The ground mostly changes one way, and then the other way needs no exact search.
+    first = -1 if sum(each.cycle_w.mean() for each in gauges.study.timelines) >= 0 else 1
+    for name, group, change in on_ground:
+        if indices[group].size and change is not None:
+            likely = _worst_gauge(gauges, coefficients, name, indices[group], first, first * change)
+            above = likely.excess_k
+            readings += [
+                likely,
+                _worst_gauge(gauges, coefficients, name, indices[group], -first, -first * change, above),
+            ]
     return readings
 
 
@@ -89,7 +92,8 @@ def _worst_gauge(
     indices: NDArray[np.int64],
     sign: int,
     allowed: float | Array,
+    above: float = -np.inf,
 ) -> Reading:
     bounds = np.broadcast_to(allowed, indices.shape)
-    place, hour, value = gauges.history.peak(sign * coefficients[indices], sign * bounds)
+    place, hour, value = gauges.history.peak(sign * coefficients[indices], sign * bounds, above)
     return Reading(Row(limit, int(indices[place]), hour, sign, float(bounds[place])), sign * value)

@@ -80,8 +80,8 @@ def _shortest_or_nearest(
     plain = start.size == 2 and len(program.matrix) == len(working.constraints) and not program.cost[1:].any()
     if plain and program.cost[LENGTH] > 0:
         # The scan has found the piece of the surfaces that holds the answer; within it all is smooth.
-        piece = working.surfaces.piece(length_m)
-        short_m, long_m = working.surfaces.edges_m[piece : piece + 2] * [1, 1 + 1e-3 * (excess_k == 0)]
+        piece = working.surfaces.of(0).piece(length_m)
+        short_m, long_m = working.surfaces.of(0).edges_m[piece : piece + 2] * [1, 1 + 1e-3 * (excess_k == 0)]
         program = _bounded(
             program, LENGTH, max(short_m, program.lower[LENGTH]), min(long_m, program.upper[LENGTH])
         )

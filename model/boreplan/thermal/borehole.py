@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from boreplan.thermal.cross_section import Channels
 
 
+@lru_cache(maxsize=16)
 def borehole_exchange(
     borehole: Borehole, fluid: Coolant, flow_kg_s: float, soil_conductivity_w_mk: float, length_m: float
 ) -> Exchange:
@@ -40,10 +41,11 @@ def borehole_state(
         specific_heat_j_kgk=fluid.specific_heat_j_kgk,
         density_kg_m3=None if np.isnan(fluid.density_kg_m3) else fluid.density_kg_m3,
         freezing_point_c=fluid.freezing_point_c,
+        fluid_temperature_c=fluid.temperature_c,
     )
 
 
-@lru_cache(maxsize=8)  # the same at every length, unless the ground has layers
+@lru_cache(maxsize=64)  # the same at every length, unless the ground has layers
 def _channels(
     borehole: Borehole, fluid: Coolant, flow_kg_s: float, soil_conductivity_w_mk: float
 ) -> "Channels":

@@ -1,6 +1,7 @@
 """Properties of the circulating fluid."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 from math import nan
 
 from scp.ethyl_alcohol import EthylAlcohol
@@ -28,8 +29,10 @@ class Coolant:
     viscosity_pa_s: float
     conductivity_w_mk: float
     freezing_point_c: float | None = None
+    temperature_c: float | None = None  # at which a mixture has these properties
 
 
+@lru_cache(maxsize=64)
 def coolant(fluid: Fluid, default_c: float) -> Coolant:
     """The fluid at its own `temperature_c`, or else at `default_c`, within the range of its tables."""
     if fluid.name is None:
@@ -51,4 +54,5 @@ def coolant(fluid: Fluid, default_c: float) -> Coolant:
         tables.viscosity(at_c),
         tables.conductivity(at_c),
         tables.freeze_point(fraction),
+        at_c,
     )

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 from pygfunction import pipes
+from scipy.spatial.distance import cdist
 
 from boreplan.case import Borehole
 from boreplan.frozen import Array
@@ -37,18 +38,25 @@ def _u_tubes(borehole: Any, fluid: Coolant, flow_kg_s: float, soil_conductivity_
     film = pipes.convective_heat_transfer_coefficient_circular_pipe(flow, inner, *_transport(borehole, fluid))
     to_pipe = 1 / (2 * pi * inner * film) + _ring(inner, outer, borehole.pipe_conductivity_w_mk)
 
-    # Each U joins opposite legs, so the two downward legs of a double U are neighbours.
+    # In the order of flow. Where each U joins opposite legs, the two downward legs are neighbours.
     axis = borehole.pipe_spacing_m / 2
-    legs = [(-axis, 0.0), (axis, 0.0), (0.0, -axis), (0.0, axis)][
-        : 2 if borehole.pipe_type == "single_u" else 4
-    ]
+    west, east, south, north = (-axis, 0.0), (axis, 0.0), (0.0, -axis), (0.0, axis)
+    legs = [west, east]
+    if borehole.pipe_type != "single_u":
+        legs = (
+            [west, east, south, north]
+            if borehole.double_u_inlets == "adjacent"
+            else [west, south, east, north]
+        )
     grout = (borehole.diameter_m / 2, soil_conductivity_w_mk, borehole.grout_conductivity_w_mk)
     ones = np.ones(len(legs))
     # Not `thermal_resistances`, whose global cache answers for inputs that are merely close.
-    resistances = [
-        pipes.multipole(legs, outer * ones, *grout, to_pipe * ones, 0.0, heat, _MULTIPOLE_ORDER)[0]
-        for heat in np.eye(len(legs))
-    ]
+    first = pipes.multipole(
+        legs, outer * ones, *grout, to_pipe * ones, 0.0, np.eye(len(legs))[0], _MULTIPOLE_ORDER
+    )[0]
+    # The legs are symmetric, so any two act on each other as the first does on one that lies as far away.
+    apart = cdist(legs, legs)
+    resistances = first[np.abs(apart[:, :, None] - apart[0]).argmin(axis=2)]
     conductances = np.linalg.inv(resistances)
     if parallel:
         conductances = conductances.reshape(2, 2, 2, 2).sum(axis=(0, 2))

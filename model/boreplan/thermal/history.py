@@ -74,22 +74,20 @@ class History:
             series[self.hours - rest :] += cycle[:rest]
         return series
 
-    def peak(self, coefficients: Array, allowed: Array) -> tuple[int, int, float]:
+    def peak(self, coefficients: Array, allowed: Array, above: float = -np.inf) -> tuple[int, int, float]:
         """Of many temperatures [gauge, load, term], the gauge, hour and value most above `allowed`.
 
         Gauges are simulated in the order of a ceiling on their excess, until none can be worse.
+        If no excess is `above` a given one, the answer is only one of the worst.
         """
-        _, distinct = np.unique(
-            np.column_stack([coefficients.reshape(len(allowed), -1), allowed]).round(14),
-            axis=0,
-            return_index=True,
-        )
+        keys = np.column_stack([coefficients.reshape(len(allowed), -1), allowed]).round(14) + 0.0
+        distinct = np.array(list({keys[gauge].tobytes(): gauge for gauge in range(len(keys))[::-1]}.values()))
         ceilings = (
             self.ceilings(coefficients[distinct]) - allowed[distinct] if distinct.size > 1 else [np.inf]
         )
         worst, excess = (0, 1, -np.inf), -np.inf
         for ceiling, gauge in sorted(zip(ceilings, distinct.tolist(), strict=True), reverse=True):
-            if ceiling <= excess + 1e-9:
+            if excess > -np.inf and ceiling <= max(excess, above) + 1e-9:
                 break
             series = self.series(coefficients[gauge])
             if (value := float(series.max())) - allowed[gauge] > excess:

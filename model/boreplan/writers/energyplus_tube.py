@@ -66,10 +66,8 @@ def _gap_k(outcome: Outcome, tube: UTube, follows_fluid: bool) -> float:
 
 
 def _design_fluid(outcome: Outcome) -> Coolant:
-    """The fluid at the limit for which the result states its resistance."""
-    case, stated = outcome.case, outcome.result.borehole.specific_heat_j_kgk
-    fluids = [coolant(case.fluid, limit_c) for limit_c in (case.limits.min_c, case.limits.max_c)]
-    return min(fluids, key=lambda fluid: abs(fluid.specific_heat_j_kgk - stated))
+    """The fluid for which the result states its resistance."""
+    return coolant(outcome.case.fluid, outcome.hourly.borehole.fluid_temperature_c or 0)
 
 
 def _with_film(outcome: Outcome, tube: UTube, fluid: Coolant) -> UTube:

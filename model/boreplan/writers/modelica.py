@@ -38,6 +38,16 @@ def modelica_record(outcome: Outcome) -> str:
 
     if tube := as_built(outcome):
         configuration, resistance = _CONFIGURATIONS[case.borehole.pipe_type], {"use_Rb": "false"}
+        if 2300 < (state.reynolds or 0) < 4000:
+            remarks.append(
+                f"At Re = {state.reynolds:.0f} the library takes the flow for turbulent, and boreplan for "
+                "transitional. Expect less resistance there, about a sixth less at Re = 2500, and so "
+                "milder temperatures."
+            )
+        if case.borehole.double_u_inlets == "diagonal":
+            remarks.append(
+                "The record cannot say that the inlets are diagonal; the library joins the legs its own way."
+            )
     else:
         tube = stand_in(outcome, effective)
         local, across = resistances(outcome, tube)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 import boreplan
-from boreplan.case import Case
+from boreplan.case import Case, follows_temperature
 from boreplan.errors import InputError
 from boreplan.frozen import Array
 from boreplan.result import Design, SimulationResult
@@ -81,10 +81,22 @@ def outcome_of(case: Case, result: Design | SimulationResult) -> Outcome:
     if not isinstance(result, Design | SimulationResult):
         raise InputError("result", f"expected a Design or a SimulationResult, got {type(result).__name__}")
     again = boreplan.simulate(case, result.length_m, positions=result.positions)
-    for name in ("min_temperature_c", "max_temperature_c", "excess_k"):
+    names = ["min_temperature_c", "max_temperature_c", "excess_k"]
+    if has_fluid_at_limits(case, result):
+        names = ["min_wall_temperature_c"]  # which the fluid does not move
+    for name in names:
         stated, found = getattr(result, name), getattr(again, name)
         if abs(stated - found) > _SAME_RESULT_K:
             raise InputError(
                 "result", f"is not of this case: its {name} is {stated:.2f}, but the case gives {found:.2f}"
             )
-    return Outcome(case, result, again)
+    return Outcome(case, again if again.excess_k > result.excess_k + _SAME_RESULT_K else result, again)
+
+
+def has_fluid_at_limits(case: Case, result: Design | SimulationResult) -> bool:
+    """A result that was saved without settings took a mixture at the limits, which can be too favourable."""
+    return result.inputs.settings is None and follows_temperature(case)
+
+
+def is_too_short(case: Case, design: Design) -> bool:
+    return has_fluid_at_limits(case, design) and outcome_of(case, design).result is not design

@@ -6,29 +6,10 @@ from decimal import Decimal
 import numpy as np
 
 from boreplan.case import Case
-from boreplan.frozen import Frozen
+from boreplan.frozen import UNITS, Frozen, unit_ending
 
 Row = tuple[str, str]
 
-# A key ends with its unit; the longest ending counts.
-_UNITS = {
-    "_w_mk": "W/(m·K)",
-    "_mk_w": "m·K/W",
-    "_j_m3k": "J/(m³·K)",
-    "_j_kgk": "J/(kg·K)",
-    "_kg_m3": "kg/m³",
-    "_kg_s": "kg/s",
-    "_pa_s": "Pa·s",
-    "_k_m": "K/m",
-    "_percent": "%",
-    "_hours": "h",
-    "_kwh": "kWh",
-    "_kw": "kW",
-    "_w": "W",
-    "_m": "m",
-    "_c": "°C",
-    "_k": "K",
-}
 _WORDS = {
     "min": "minimum",
     "max": "maximum",
@@ -80,9 +61,9 @@ def _rows(section: Frozen, idle: set[str]) -> Iterator[Row]:
 def _label(key: str) -> tuple[str, str]:
     if key == "price_per_m":
         return "Price per metre", ""
-    ending = next((ending for ending in _UNITS if key.endswith(ending)), "")
+    ending = unit_ending(key)
     words = _text(key.removesuffix(ending))
-    return words[0].upper() + words[1:], _UNITS.get(ending, "")
+    return words[0].upper() + words[1:], UNITS.get(ending, "")
 
 
 def _text(value: object) -> str:

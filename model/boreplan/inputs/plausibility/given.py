@@ -1,0 +1,73 @@
+"""Values of a case that are allowed, yet more likely a slip of unit or meaning."""
+
+from collections.abc import Iterator, Mapping
+
+from boreplan.case import Case
+from boreplan.inputs.plausibility.loads import load_warnings
+from boreplan.inputs.timeline import ground_load_w
+
+_OUT_OF_REACH_M = 500  # heat spreads about 100 m in a century
+
+# For a key: the range that real projects keep to, and the likely cause of a value beyond it.
+_CONDUCTIVITY = (0.3, 7, "Soils and rocks have 0.3 to 7 W/(m·K); 1 Btu/(h·ft·°F) is 1.73 W/(m·K)")
+_CAPACITY = (1e6, 4.2e6, "Ground has 1e6 to 4e6 J/(m³·K), by volume; multiply one per kg by the density")
+_USUAL = {
+    "ground.conductivity_w_mk": _CONDUCTIVITY,
+    "ground.heat_capacity_j_m3k": _CAPACITY,
+    "ground.gradient_k_m": (-0.05, 0.1, "It is per metre, and usually 0.02 to 0.04"),
+    "borehole.diameter_m": (0.085, 2, "If that is the radius, double it"),
+    "borehole.effective_resistance_mk_w": (0.03, 0.4, "Boreholes have 0.05 to 0.3 m·K/W; check the unit"),
+    "borehole.grout_conductivity_w_mk": (0.3, 6, "Grouts have 0.6 to 3 W/(m·K); check the unit"),
+    "borehole.pipe_conductivity_w_mk": (0.14, 500, "Polyethylene has about 0.4 W/(m·K); check the unit"),
+    "fluid.specific_heat_j_kgk": (
+        2400,
+        4600,
+        "Water and brines have 2,800 to 4,400 J/(kg·K); check the unit",
+    ),
+    "fluid.density_kg_m3": (850, 1400, "Water and brines have 900 to 1,300 kg/m³; check the unit"),
+    "fluid.viscosity_pa_s": (2.5e-4, 0.06, "Water has 0.001 Pa·s and cold brine up to 0.02; check the unit"),
+}
+
+
+def case_warnings(case: Case, offsets_m: Mapping[str, float]) -> Iterator[str]:
+    """`offsets_m` has the distance from the site of each neighbour and limited point, by key."""
+    yield from _fahrenheit(case)
+    yield from _unusual(case)
+    yield from load_warnings("load", case.load, case.simulation.years, case.limits.max_c)
+    for index, neighbour in enumerate(case.neighbours):
+        yield from load_warnings(f"neighbours[{index}].load", neighbour.load, case.simulation.years, None)
+    for key, offset_m in offsets_m.items():
+        if offset_m > _OUT_OF_REACH_M:
+            yield (
+                f"{key} lies {offset_m:,.0f} m away, too far for any effect; check its coordinates and "
+                "their unit."
+            )
+    if case.field.positions and case.field.placement != "lloyd":
+        yield f'field.placement = "{case.field.placement}" has no effect, since positions are given.'
+
+
+def _fahrenheit(case: Case) -> Iterator[str]:
+    ground_c, limits = case.ground.temperature_c, case.limits
+    suspects = {"ground.temperature_c": ground_c} if ground_c > 34 else {}
+    # A generous upper limit is how a field that only heats says that it has none.
+    if limits.min_c > 22 and (suspects or limits.min_c > ground_c):
+        suspects["limits.min_c"] = limits.min_c
+    if limits.max_c > 60 and (suspects or ground_load_w(case.load).min() < 0):
+        suspects["limits.max_c"] = limits.max_c
+    if (fluid_c := case.fluid.temperature_c) is not None and fluid_c > max(limits.max_c + 10, 30):
+        suspects["fluid.temperature_c"] = fluid_c
+    if suspects:
+        given = ", ".join(f"{key} = {value:g}" for key, value in suspects.items())
+        converted = ", ".join(f"{(value - 32) / 1.8:.1f}" for value in suspects.values())
+        yield f"{given}: very warm for °C. If you meant °F (Fahrenheit), write {converted}."
+
+
+def _unusual(case: Case) -> Iterator[str]:
+    values = {key: getattr(getattr(case, key.split(".")[0]), key.split(".")[1]) for key in _USUAL}
+    checks = [(key, value, *_USUAL[key]) for key, value in values.items() if value is not None]
+    for index, layer in enumerate(case.ground.layers):
+        checks.append((f"ground.layers[{index}].conductivity_w_mk", layer.conductivity_w_mk, *_CONDUCTIVITY))
+        checks.append((f"ground.layers[{index}].heat_capacity_j_m3k", layer.heat_capacity_j_m3k, *_CAPACITY))
+    for key, value, least, most, cause in checks:
+        if not least <= value <= most:
+            yield f"{key} = {value:g} is unusual. {cause}."
