@@ -22,10 +22,19 @@ def capped():
 if __name__ == "__main__" and SHARED.is_dir():
     heading("Request", "Outcome", "Seconds", "Peak MB")
     for name in REQUESTS:
-        command = [Path(sys.executable).with_name("boreplan"), "design", SHARED / f"faults/{name}/case.json", "--json"]
+        command = [
+            Path(sys.executable).with_name("boreplan"),
+            "design",
+            SHARED / f"faults/{name}/case.json",
+            "--json",
+        ]
         started = time.perf_counter()
-        with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, preexec_fn=capped) as run:
+        with subprocess.Popen(
+            command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, preexec_fn=capped
+        ) as run:
             answer = run.stdout.read()
             _, status, usage = os.wait4(run.pid, 0)
-        outcome = "over the cap" if os.WIFSIGNALED(status) else json.loads(answer or "{}").get("status", "refused")
+        outcome = (
+            "over the cap" if os.WIFSIGNALED(status) else json.loads(answer or "{}").get("status", "refused")
+        )
         row(f"`{name}`", outcome, f"{time.perf_counter() - started:.1f}", f"{usage.ru_maxrss / 1024:.0f}")

@@ -91,7 +91,9 @@ def unknown_key(key: str, known: Iterable[str]) -> str:
     stem, _, last = key.lower().rpartition("_")
     nearest = [name for name in known if stem and name == stem + unit_ending(name) != stem] or nearest
     if last in ("eer", "seer", "hspf"):
-        nearest = get_close_matches(key.lower(), [name for name in known if name.endswith("_cop")], 1, 0) or nearest
+        nearest = (
+            get_close_matches(key.lower(), [name for name in known if name.endswith("_cop")], 1, 0) or nearest
+        )
     if not nearest:
         return f"unknown key; the keys here are {', '.join(known)}"
     hint, ending = f"unknown key; did you mean '{nearest[0]}'?", unit_ending(nearest[0])
@@ -110,7 +112,9 @@ def unit_ending(key: str) -> str:
 
 
 class Frozen(BaseModel):
-    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False, defer_build=True)
+    model_config = ConfigDict(
+        frozen=True, extra="forbid", allow_inf_nan=False, defer_build=True, validate_default=True
+    )
 
     def __init__(self, /, **values: Any) -> None:
         # Unknown keys come first: a misspelt key is also a missing one, and the spelling is the cause.

@@ -12,8 +12,9 @@ from PIL import Image
 import boreplan
 from boreplan import InputError
 from boreplan.writers.wording import rounded_up
+from boreplan_cli.summaries import of_check
 from samples import seasonal_load_w
-from writers.fields import l_site, one_year
+from writers.fields import SINGLE_U, l_site, one_year
 
 TEXT = '=1+1,"x";\n<script>alert(1)</script> */ "; end Boreplan;\r\n  0\nEOF\u2028{{ 7*7 }} Müller \\'
 COMMENTED = {"positions-pygfunction.txt": "#", "boreplan-field.idf": "!", "BoreplanField.mo": "//"}
@@ -193,8 +194,6 @@ def test_lengths_are_rounded_up(value, shown):
 
 
 def test_the_report_and_check_show_the_account(tmp_path):
-    from boreplan_cli.summaries import of_check
-
     entry = {"file": "a.csv", "item": "<b>PV</b>", "used": False, "reason": "electricity", "sum_kwh": 1234}
     case = one_year({"load.account": [entry]})
     boreplan.write_outputs(case, boreplan.design(case), tmp_path)
