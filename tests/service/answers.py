@@ -45,8 +45,6 @@ def outcome(request, engine):
 
 def assert_same(answer, truth):
     """Equal but for the last digits, which follow the number of threads in a sum."""
-    if type(answer) is float and type(truth) is int:  # a default that is written as a whole number
-        truth = float(truth)
     assert type(answer) is type(truth), (answer, truth)
     if isinstance(truth, Frozen):
         for name, value in truth:
