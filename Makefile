@@ -15,6 +15,7 @@ lint: .venv/test.installed
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/lint-imports --no-cache
 	$(BIN)/python proto/generate.py --check
 
 bench: .venv/test.installed $(PEERS)/installed

@@ -6,8 +6,8 @@ import numpy as np
 from peers import run
 
 import boreplan
-from boreplan.pipeline import _one_thread
-from boreplan.thermal.field import interference, respond
+from boreplan.planning.steps import one_thread
+from boreplan.thermal.g_function import g_functions, interference
 
 
 def design(values):
@@ -20,13 +20,13 @@ def design(values):
     return seconds, result.length_m
 
 
-@_one_thread()  # as in every public function
+@one_thread()  # as in every public function
 def g_function(values):
     ground, field = values["ground"], values["field"]
     started = time.perf_counter()
     layout = interference(np.array(field["positions"]), values["borehole"]["diameter_m"] / 2, True)
     diffusivity = ground["conductivity_w_mk"] / ground["heat_capacity_j_m3k"]
-    g = respond(layout, diffusivity, field["buried_depth_m"], 120).wall
+    g = g_functions(layout, diffusivity, field["buried_depth_m"], 120).wall
     return time.perf_counter() - started, g[37]
 
 

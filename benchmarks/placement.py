@@ -12,21 +12,21 @@ from sites import SITES, office_case
 from threadpoolctl import threadpool_limits
 
 import boreplan
-from boreplan.layouts import lay_out, study_region
-from boreplan.study import prepare
+from boreplan.planning.inputs import prepare
+from boreplan.planning.layouts import lay_out
 
 
 @threadpool_limits.wrap(limits=1)
 def lengths_m(name):
     site, count = SITES[name]
     case = office_case(count, site, placement="optimized")
-    studies = [prepare(case.replace({"field.seed": seed})) for seed in range(1, 21)]
-    restarts = (lay_out(study, study_region(study), count, effort=5).layout for study in studies)
+    inputs, seeded = prepare(case), (case.field.replace({"seed": seed}) for seed in range(1, 21))
+    restarts = (lay_out(field, inputs.region(), inputs.beside_given, count, 5).layout for field in seeded)
     layouts = [
         boreplan.place(case.replace({"field.placement": each})).positions
         for each in ("lloyd", "grid", "optimized")
     ]
-    layouts.append(min(restarts, key=lambda layout: layout.merit).positions)
+    layouts.append(min(restarts, key=lambda layout: layout.merit).limits.field.positions)
     needed = referee()["required_length_m"]
     return [needed(case.model_dump(), case.load.extraction_w, np.array(each)) for each in layouts]
 

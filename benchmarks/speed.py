@@ -17,12 +17,12 @@ from scipy import fft
 from sites import irregular_case
 
 import boreplan
-from boreplan import pipeline
-from boreplan.layouts import Candidate
-from boreplan.reporting import performance
+from boreplan.planning.inputs import prepare
+from boreplan.planning.layouts import Placement
+from boreplan.planning.results import design_result
+from boreplan.planning.steps import one_thread
 from boreplan.sizing.model import build_model
 from boreplan.sizing.solve import solve
-from boreplan.study import prepare
 
 RUNS = 5
 BOREPLAN = Path(sys.executable).with_name("boreplan")
@@ -82,17 +82,17 @@ def _convolution(hours):
 
 def where_the_time_goes(case):
     def stages():
-        yield "Check the case, lay out the calendar", (study := prepare(case))
-        yield "Convolve the load", study.history(8)
-        yield "Pair distances and modes", (layout := Candidate(study, np.array(case.field.positions))).gauges
+        yield "Check the case, lay out the calendar", (inputs := prepare(case))
+        yield "Convolve the load", inputs.system.history(8)
+        yield "Pair distances and modes", (layout := inputs.beside_given(np.empty((0, 2)))).limits.field.pairs
         yield "Response surfaces, and their scan for the working set", layout.scan
-        yield "Build the Pyomo model", (model := build_model(layout.gauges, layout.surfaces, layout.scan))
-        yield "IPOPT and the check of every hour", (solution := solve(model, "ipopt"))
-        yield "Report", performance(solution.state, solution.readings)
+        yield "Build the Pyomo model", (model := build_model(layout.scan))
+        yield "IPOPT and the check of every hour", (solution := solve(model, layout.scan, "ipopt"))
+        yield "Report", design_result(inputs, Placement(layout), solution)
 
     boreplan.design(case)
     spent = {}
-    with pipeline._one_thread():
+    with one_thread():
         for _ in range(21):
             started = time.perf_counter()
             for name, _ in stages():

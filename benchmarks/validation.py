@@ -8,8 +8,8 @@ from harness import SHARED, heading, referee, reference_case, row
 from scipy.spatial.distance import cdist
 
 import boreplan
-from boreplan.thermal import field
-from boreplan.thermal.field import interference, respond
+from boreplan.thermal import g_function
+from boreplan.thermal.g_function import g_functions, interference
 from boreplan.thermal.lags import KNOTS_H
 
 GEOMETRY = {
@@ -35,7 +35,7 @@ def reference_cases():
         )
         row(f"`paper_{name}`", paper_m, f"{ipopt:.2f}", f"{ipopt / paper_m - 1:+.2%}", f"{slsqp - ipopt:.0e}")
 
-    heading("Test", "Level walls, m", "Referee, m", "Even heat rate, m", "Referee, m")
+    heading("Test", "Uniform wall temperature, m", "Referee, m", "Uniform heat rate, m", "Referee, m")
     for name in ("1a", "1b", "2", "3", "4"):
         cells = []
         for condition in ("uniform_wall_temperature", "uniform_heat_rate"):
@@ -88,7 +88,7 @@ def random_field(count):
     return points
 
 
-def g_functions():
+def against_pygfunction():
     fields = {
         "One": [grid(1, 1)],
         "Row": [grid(10, 1), grid(100, 1), grid(250, 4)],
@@ -110,9 +110,9 @@ def three_g_functions(layout, length_m):
     """Ours; pygfunction's with every borehole solved for; and its default, which groups boreholes."""
     count = len(layout.positions)
     # With eight segments, pygfunction's exact method would need over 30 GB for 1,000 boreholes.
-    shares = field._SHARES if count < 200 else np.array([0.1, 0.8, 0.1])
-    with mock.patch.multiple(field, _SHARES=shares, _EDGES=np.append(0, shares.cumsum())):
-        ours = respond(layout, 1e-6, 2, length_m).wall[KNOTS_H < 70 * 8760]
+    shares = g_function._SHARES if count < 200 else np.array([0.1, 0.8, 0.1])
+    with mock.patch.multiple(g_function, _SHARES=shares, _EDGES=np.append(0, shares.cumsum())):
+        ours = g_functions(layout, 1e-6, 2, length_m).wall[KNOTS_H < 70 * 8760]
     holes = gt.borefield.Borefield(length_m, 2, 0.075, *layout.positions.T)
     options = {"nSegments": shares.size, "segment_ratios": shares}
     peers = (
@@ -132,4 +132,4 @@ def worst_error(g, exact):
 if __name__ == "__main__":
     if reference_case("paper_grid"):
         reference_cases()
-    g_functions()
+    against_pygfunction()

@@ -16,7 +16,7 @@ from boreplan_cli.options import INFEASIBLE, AsJson, CaseFile, Length, Out, Save
 
 if TYPE_CHECKING:
     from boreplan import Case, Design, Progress, SimulationResult
-    from boreplan.frozen import Point
+    from boreplan.case.frozen import Point
 
 _HOURLY_SERIES = {"extraction_w", "inlet_c", "outlet_c", "wall_c"}
 

@@ -4,8 +4,9 @@ from collections.abc import Sequence
 
 from boreplan import Case, Design, Layout, SimulationResult, Summary
 from boreplan.case.account import Entry
-from boreplan.frozen import Point
+from boreplan.case.frozen import Point
 from boreplan.result import Performance
+from boreplan.writers.wording import limited_temperature
 from boreplan_cli import wording
 from boreplan_cli.wording import celsius, counted, entry, excess, figure, labelled, metres, page, table
 
@@ -99,7 +100,7 @@ def _inputs(case: Case, inputs: Summary) -> list[str]:
         lines += entry("Site", f"{figure(site.area_m2)} m² left for drilling{parts}", *site.notes)
     return lines + entry(
         "Asked",
-        f"{wording.limited_temperature(case).capitalize()} temperature from {limits.min_c:g} to "
+        f"{limited_temperature(case).capitalize()} temperature from {limits.min_c:g} to "
         f"{limits.max_c:g} °C for {counted(case.simulation.years, 'year')}, "
         f"at {case.simulation.boundary_condition.replace('_', ' ')}",
     )
@@ -136,7 +137,7 @@ def _state(case: Case, result: Performance) -> list[str]:
         ),
         *entry(
             "Temperatures",
-            f"{wording.limited_temperature(case).capitalize()} from {celsius(result.min_temperature_c)} to "
+            f"{limited_temperature(case).capitalize()} from {celsius(result.min_temperature_c)} to "
             f"{celsius(result.max_temperature_c)}, wall down to {celsius(result.min_wall_temperature_c)}",
             None if boundary_k is None else f"The property line changes by up to {boundary_k:.2f} K",
         ),

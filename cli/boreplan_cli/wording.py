@@ -9,21 +9,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from boreplan import Case
-from boreplan.frozen import Point
+from boreplan.case.frozen import Point
 from boreplan.inputs.timeline import start_month, timeline
 from boreplan.result import Binding
-from boreplan.writers.wording import rounded_up
+from boreplan.writers.wording import limit_phrase, rounded_up
 
 _LABEL_WIDTH = 14
-_LIMITED = {
-    "min_c": "lowest {} temperature",
-    "max_c": "highest {} temperature",
-    "monthly_min_c": "lowest monthly mean of the {} temperature",
-    "monthly_max_c": "highest monthly mean of the {} temperature",
-    "min_wall_c": "lowest borehole wall temperature",
-    "max_boundary_change_k": "ground's temperature change on the property line",
-    "max_change_k": "ground's temperature change",
-}
 
 
 def metres(length_m: float, count: int = 1) -> str:
@@ -55,10 +46,6 @@ def coordinates(case: Case, point: Point) -> list[str]:
     return [f"{value:z.{8 if in_degrees else 3}f}" for value in point]
 
 
-def limited_temperature(case: Case) -> str:
-    return "mean fluid" if case.limits.applies_to == "mean" else case.limits.applies_to
-
-
 def month_ends(case: Case) -> NDArray[np.int64]:
     return timeline(case, case.load).month_ends
 
@@ -75,7 +62,7 @@ def date(case: Case, hour: int, *, whole_month: bool = False) -> str:
 
 
 def limit_reached(case: Case, binding: Binding) -> str:
-    what = _LIMITED[binding.limit].format(limited_temperature(case))
+    what = limit_phrase(case, binding.limit)
     if binding.position:
         what += f" at ({', '.join(coordinates(case, binding.position))})"
     unit = "K" if binding.limit.endswith("_k") else "°C"

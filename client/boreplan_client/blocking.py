@@ -8,7 +8,7 @@ import grpc
 from numpy.typing import ArrayLike
 
 from boreplan import Case, Design, Layout, SimulationResult, Summary
-from boreplan.frozen import Array
+from boreplan.case.frozen import Array
 from boreplan.result import SolverChoice
 from boreplan_client import calls
 from boreplan_client.calls import Call, OnProgress, Outcome, T

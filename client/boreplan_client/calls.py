@@ -17,9 +17,9 @@ from boreplan import (
     Progress,
     SimulationResult,
     Summary,
-    arguments,
 )
-from boreplan.frozen import Array, Frozen, Integer, Number
+from boreplan.case.frozen import Array, Frozen, Integer, Number
+from boreplan.planning import arguments
 from boreplan.result import SolverChoice
 from boreplan_client.errors import from_failure
 from boreplan_proto.convert import from_message, to_message

@@ -1,4 +1,5 @@
-"""Site and hourly load in; borehole positions and the least drilling out."""
+"""Site and hourly load in;
+borehole positions and the least drilling out."""
 
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
@@ -23,8 +24,15 @@ from boreplan.result import Design, Layout, Progress, SimulationResult, Summary
 
 if TYPE_CHECKING:
     from boreplan.batch import run_batch, sweep
-    from boreplan.inputs.checking import check
-    from boreplan.pipeline import design, ground_change, place, simulate, sizing_model, solve_model
+    from boreplan.planning.steps import (
+        check,
+        design,
+        ground_change,
+        place,
+        simulate,
+        sizing_model,
+        solve_model,
+    )
     from boreplan.readers import load_case, load_design, read_load, read_site
     from boreplan.writers import write_outputs
 
@@ -71,8 +79,15 @@ __all__ = [
 # Imported on first use, so that a client of the service never loads SciPy, Pyomo or Shapely.
 _LATE = {
     "batch": ("run_batch", "sweep"),
-    "inputs.checking": ("check",),
-    "pipeline": ("design", "ground_change", "place", "simulate", "sizing_model", "solve_model"),
+    "planning.steps": (
+        "check",
+        "design",
+        "ground_change",
+        "place",
+        "simulate",
+        "sizing_model",
+        "solve_model",
+    ),
     "readers": ("load_case", "load_design", "read_load", "read_site"),
     "writers": ("write_outputs",),
 }

@@ -12,8 +12,8 @@ from google.protobuf.descriptor import EnumDescriptor, FieldDescriptor
 from google.protobuf.message import Message
 from google.protobuf.unknown_fields import UnknownFieldSet
 
+from boreplan.case.frozen import Frozen
 from boreplan.errors import InputError
-from boreplan.frozen import Frozen
 
 M = TypeVar("M", bound=Message)
 

@@ -13,8 +13,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from boreplan import InputError
+from boreplan.case.frozen import Array
 from boreplan.case.site import METRES_PER_UNIT
-from boreplan.frozen import Array
 from boreplan_proto.convert import enum_words, is_repeated
 
 _NEAR_M = 100  # a zero this close to the other coordinates is believable, however small the site

@@ -28,7 +28,7 @@ class Size:
     vertices: int
     points: int
     limit_points: int
-    gauges: int  # places on walls and in the ground that are held to a limit
+    places: int  # places on walls and in the ground that are held to a limit
     open_count: bool
     placement: case_pb2.Placement  # unspecified where the positions are given
     thinness: float  # of the land, for a grid
@@ -58,7 +58,7 @@ class Size:
             "boreholes, points and years": layouts * (distances + convolved) / 1e6,
             "the neighbours": self.neighbours * (hours + self.points) / 1e5,
             # These limits make the searches longer too: each count is tried, and each step checks them.
-            "limits on walls and ground": layouts**2 * self.gauges * (1 + self.neighbours) * self.years / 1e5,
+            "limits on walls and ground": layouts**2 * self.places * (1 + self.neighbours) * self.years / 1e5,
             "the placement": counts * moving.get(self.placement, 0),
         }
 
@@ -85,21 +85,23 @@ def measure(request: Any) -> Size:
         vertices=vertices(case.site),
         points=len(getattr(request, "points", ())),
         limit_points=len(case.limits.points),
-        gauges=_gauges(case, own),
+        places=_places(case, own),
         open_count=not count,
         placement=placement,
         thinness=_thinness(case.site) if placement == case_pb2.PLACEMENT_GRID else 1,
     )
 
 
-def _gauges(case: case_pb2.Case, own: int) -> int:
-    limits, gauges = case.limits, 4 * len(case.limits.points)  # each has a depth of its own
+def _places(case: case_pb2.Case, own: int) -> int:
+    limits, places = case.limits, 4 * len(case.limits.points)  # each has a depth of its own
     if limits.HasField("min_wall_c"):
-        levelled = case.simulation.boundary_condition == case_pb2.BOUNDARY_CONDITION_UNIFORM_WALL_TEMPERATURE
-        gauges += 1 if levelled else own
+        uniform_wall = (
+            case.simulation.boundary_condition == case_pb2.BOUNDARY_CONDITION_UNIFORM_WALL_TEMPERATURE
+        )
+        places += 1 if uniform_wall else own
     if limits.HasField("max_boundary_change_k"):
-        gauges += 400  # some hundred places on the line, at a few depths
-    return gauges
+        places += 400  # some hundred places on the line, at a few depths
+    return places
 
 
 def _thinness(site: case_pb2.Site) -> float:

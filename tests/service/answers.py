@@ -5,7 +5,7 @@ from operator import methodcaller
 import numpy as np
 
 from boreplan import BoreplanError
-from boreplan.frozen import Frozen
+from boreplan.case.frozen import Frozen
 from samples import grid, rectangle, site_case, small_case
 
 

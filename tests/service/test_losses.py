@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 import boreplan
-from boreplan.frozen import Frozen
+from boreplan.case.frozen import Frozen
 from boreplan_proto.convert import to_message
 from boreplan_proto.v1 import service_pb2 as pb
 from boreplan_proto.v1.service_pb2_grpc import BoreplanServiceStub

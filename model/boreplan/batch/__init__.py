@@ -1,4 +1,5 @@
-"""Many designs in one table, on local processes or a Dask cluster."""
+"""Many cases, or a sweep of one, in;
+a folder of their designs and a table out."""
 
 from boreplan.batch.run import run_batch
 from boreplan.batch.table import Row

@@ -11,8 +11,8 @@ from typing import Any
 import numpy as np
 
 from boreplan.case import Case
+from boreplan.case.frozen import Frozen
 from boreplan.errors import InputError
-from boreplan.frozen import Frozen
 from boreplan.result import Design
 from boreplan.writers.atomic import write_atomically
 from boreplan.writers.outcome import is_too_short

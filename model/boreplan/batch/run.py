@@ -6,7 +6,6 @@ from contextlib import closing
 from dataclasses import replace
 from pathlib import Path
 from time import monotonic
-from typing import get_args
 
 import boreplan
 from boreplan.batch import folder
@@ -17,6 +16,7 @@ from boreplan.batch.table import Row, write_table
 from boreplan.batch.variants import Cases, Variant, as_variants
 from boreplan.case import Case
 from boreplan.errors import InputError
+from boreplan.planning import arguments
 from boreplan.result import SolverChoice
 
 _TABLE_INTERVAL_S = 10
@@ -91,8 +91,7 @@ def run_batch(
 
 
 def _check_options(solver: str, workers: int | None, scheduler: str | None) -> None:
-    if solver not in get_args(SolverChoice):
-        raise InputError("solver", f"should be one of {', '.join(get_args(SolverChoice))}, got {solver!r}")
+    arguments.solver(solver)
     if workers is not None and not (isinstance(workers, int) and workers >= 1):
         raise InputError("workers", f"should be a whole number of at least 1, got {workers!r}")
     if scheduler is not None and not (isinstance(scheduler, str) and scheduler.strip()):

@@ -11,8 +11,8 @@ from typing import Any, get_args
 import numpy as np
 
 from boreplan.case import Case
+from boreplan.case.frozen import Frozen, unknown_key
 from boreplan.errors import InputError
-from boreplan.frozen import Frozen, unknown_key
 
 MAX_VARIANTS = 100_000
 _READING_KEYS = ("load.file", "load.unit", "load.column", "load.positive", "site.file", "site.feature")

@@ -1,4 +1,5 @@
-"""A case: everything a design needs, as values. The ranges refuse slips of unit, such as mm for m."""
+"""Plain values in;
+a frozen, validated `Case` in SI out. The ranges refuse slips of unit, such as mm for m."""
 
 from typing import Literal, Self
 
@@ -7,12 +8,12 @@ from pydantic import model_validator
 
 from boreplan.case.account import Account
 from boreplan.case.borehole import Borehole, Fluid
+from boreplan.case.frozen import Frozen, Integer
 from boreplan.case.ground import Ground, Layer
 from boreplan.case.limits import Limits, PointLimit
 from boreplan.case.load import Load, MonthlyLoad
 from boreplan.case.site import Field, Neighbour, Site
 from boreplan.errors import InputError
-from boreplan.frozen import Frozen, Integer
 
 __all__ = [
     "Borehole",
@@ -71,8 +72,3 @@ class Case(Frozen):
                 if getattr(self.fluid, name) is None:
                     raise InputError(f"fluid.{name}", "is required with pipe geometry; or give fluid.name")
         return self
-
-
-def follows_temperature(case: Case) -> bool:
-    """Whether the fluid's state must be found. Without pipes only its nearly level specific heat counts."""
-    return bool(case.fluid.name) and case.fluid.temperature_c is None and case.borehole.has_geometry

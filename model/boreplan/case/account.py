@@ -4,7 +4,7 @@ from typing import Annotated
 
 from pydantic import Field as key
 
-from boreplan.frozen import Frozen, Number
+from boreplan.case.frozen import Frozen, Number
 
 MAX_ENTRIES = 2000
 

@@ -7,9 +7,9 @@ from typing import Annotated, Literal, Self
 from pydantic import Field as key
 from pydantic import model_validator
 
+from boreplan.case.frozen import Frozen, Number
 from boreplan.case.ground import HeatCapacity, Temperature
 from boreplan.errors import InputError
-from boreplan.frozen import Frozen, Number
 
 Size = Annotated[Number, key(ge=0.002, le=2)]
 Conductivity = Annotated[Number, key(ge=0.001, le=500)]
@@ -146,3 +146,8 @@ class Fluid(Frozen):
         if 0 < (self.concentration_percent or 0) < 1:
             raise InputError("concentration_percent", "is in percent: write 25 for a quarter, not 0.25")
         return self
+
+
+def follows_temperature(fluid: Fluid, borehole: Borehole) -> bool:
+    """Whether the fluid's state must be found. Without pipes only its nearly level specific heat counts."""
+    return bool(fluid.name) and fluid.temperature_c is None and borehole.has_geometry

@@ -5,8 +5,8 @@ from typing import Annotated, Self
 from pydantic import Field as key
 from pydantic import model_validator
 
+from boreplan.case.frozen import Frozen, Number
 from boreplan.errors import InputError
-from boreplan.frozen import Frozen, Number
 
 Conductivity = Annotated[Number, key(ge=0.1, le=20)]
 HeatCapacity = Annotated[Number, key(ge=1e5, le=1e7)]

@@ -5,9 +5,9 @@ from typing import Literal, Self
 from pydantic import Field as key
 from pydantic import model_validator
 
+from boreplan.case.frozen import Frozen, Number, Point
 from boreplan.case.ground import Temperature
 from boreplan.errors import InputError
-from boreplan.frozen import Frozen, Number, Point
 
 
 class PointLimit(Frozen):

@@ -1,14 +1,14 @@
 """The load: hourly series in W, or monthly energies and peaks."""
 
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
 import numpy as np
 from pydantic import Field as key
-from pydantic import model_validator
+from pydantic import SerializationInfo, SerializerFunctionWrapHandler, model_serializer, model_validator
 
 from boreplan.case.account import Account
+from boreplan.case.frozen import Frozen, Integer, Number, Series
 from boreplan.errors import InputError
-from boreplan.frozen import Frozen, Integer, Number, Series
 
 HOURS_PER_YEAR = 8760
 MAX_POWER_W = 1e10
@@ -71,6 +71,17 @@ class Load(Frozen):
     )
     notes: tuple[str, ...] = key(default=(), description="What was read and from where; echoed in results.")
     account: Account = ()
+
+    @model_serializer(mode="wrap")
+    def _dumped(self, dump: SerializerFunctionWrapHandler, info: SerializationInfo) -> Any:
+        """To leave out defaults, pydantic compares each value with None, which an array cannot answer."""
+        if not info.exclude_defaults:
+            return dump(self)
+        series = {name: values for name, values in self if isinstance(values, np.ndarray)}
+        dumped = dump(self.model_copy(update={name: values.tolist() for name, values in series.items()}))
+        return (
+            dumped if info.mode_is_json() else {name: series.get(name, each) for name, each in dumped.items()}
+        )
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:

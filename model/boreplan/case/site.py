@@ -7,9 +7,9 @@ from pydantic import AfterValidator, field_validator, model_validator
 from pydantic import Field as key
 
 from boreplan.case.account import Account
+from boreplan.case.frozen import Frozen, Integer, Number, Point
 from boreplan.case.load import Load
 from boreplan.errors import InputError
-from boreplan.frozen import Frozen, Integer, Number, Point
 
 MAX_BOREHOLES = 20_000
 METRES_PER_UNIT = {"m": 1.0, "cm": 0.01, "mm": 0.001, "ft": 0.3048, "us_ft": 1200 / 3937, "in": 0.0254}

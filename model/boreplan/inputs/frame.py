@@ -8,9 +8,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from boreplan.case import Site
+from boreplan.case.frozen import Array, Point
 from boreplan.case.site import METRES_PER_UNIT
 from boreplan.errors import InputError
-from boreplan.frozen import Array, Point
 
 # Surveyors' grids stay within this scale error and are used as they are; web maps do not.
 _TRUE_SCALE = 0.002

@@ -8,8 +8,8 @@ from scipy.spatial import KDTree
 from shapely.geometry.base import BaseGeometry
 
 from boreplan.case import Site
+from boreplan.case.frozen import Array, Point
 from boreplan.errors import InputError
-from boreplan.frozen import Array, Point
 from boreplan.inputs.frame import Frame, site_frame
 
 _ARC_SEGMENTS = 16  # in a quarter circle
@@ -27,9 +27,9 @@ def property_land(site: Site) -> BaseGeometry:
     return land
 
 
-def usable_land(site: Site) -> BaseGeometry:
-    """What is left for drilling after exclusions and setback."""
-    land = property_land(site)
+def usable_land(site: Site, parcels: BaseGeometry | None = None) -> BaseGeometry:
+    """What is left of the site's parcels for drilling, after exclusions and setback."""
+    land = parcels or property_land(site)
     if site.exclusions:
         land = land.difference(
             shapely.union_all(_polygons("site.exclusions", site.exclusions, site_frame(site)))

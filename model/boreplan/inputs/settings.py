@@ -5,8 +5,8 @@ from typing import Any
 import numpy as np
 
 from boreplan.case import Case, Neighbour, Site
+from boreplan.case.frozen import Frozen
 from boreplan.case.load import HOURS_PER_YEAR
-from boreplan.frozen import Frozen
 from boreplan.inputs.timeline import ground_load_w, start_month
 from boreplan.result import LoadSettings, NeighbourSettings, Settings, SiteSettings
 

@@ -7,9 +7,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from boreplan.case import Case, Load, MonthlyLoad
+from boreplan.case.frozen import Array
 from boreplan.case.load import HOURS_PER_YEAR, USES
 from boreplan.errors import InputError
-from boreplan.frozen import Array
 
 LOW_PEAK = 0.99  # of its month's mean: a peak below this is raised to the mean
 _MONTH_HOURS = 24 * np.array([31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])
@@ -32,6 +32,17 @@ def start_month(case: Case) -> int:
     return case.simulation.start_month or case.load.first_month
 
 
+def timelines(case: Case) -> tuple[Timeline, ...]:
+    """Ours, then each neighbour's."""
+    found = [timeline(case, case.load)]
+    for index, neighbour in enumerate(case.neighbours):
+        try:
+            found.append(timeline(case, neighbour.load))
+        except InputError as error:
+            raise InputError(f"neighbours[{index}].{error.field}", error.reason) from None
+    return tuple(found)
+
+
 def timeline(case: Case, load: Load) -> Timeline:
     """The case's own load, or a neighbour's, over the case's horizon."""
     cycle_w = ground_load_w(load)
@@ -44,7 +55,7 @@ def timeline(case: Case, load: Load) -> Timeline:
 
 
 def ground_load_w(load: Load) -> Array:
-    """Net extraction in every hour that was given."""
+    """E(t) of eq. 24: the net extraction in every hour that was given."""
     if load.extraction_w is not None:
         return load.extraction_w
     if load.monthly:

@@ -1,1 +1,2 @@
-"""Where the boreholes go. No I/O."""
+"""Usable land, a count and curves of distance in;
+positions out. It knows no thermal model."""

@@ -6,7 +6,7 @@ import numpy as np
 from scipy.sparse import csr_array
 from scipy.spatial.distance import cdist
 
-from boreplan.frozen import Array
+from boreplan.case.frozen import Array
 
 NEAREST_M, STRIDE = 0.05, 0.008  # the tables run evenly in ln r from here
 

@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from boreplan.frozen import Array
+from boreplan.case.frozen import Array
 from boreplan.placement.region import Region
 
 _MEMORY = 8

@@ -1,16 +1,16 @@
-"""The rectangular grid, clipped to the land, that strains the limits least."""
+"""The rectangular grid, clipped to the land, with the least excess."""
 
 import numpy as np
 from scipy.spatial.distance import cdist
 
-from boreplan.frozen import Array
+from boreplan.case.frozen import Array
+from boreplan.placement.excess import Excess
 from boreplan.placement.lattice import angles, frame, nodes_on_land
 from boreplan.placement.region import SPACING_SLACK_M, Region
-from boreplan.placement.strain import Strain
 
 
 def best_grid(
-    strain: Strain, region: Region, count: int, rng: np.random.Generator, trials: int
+    excess: Excess, region: Region, count: int, rng: np.random.Generator, trials: int
 ) -> Array | None:
     """A grid is an angle, a margin on each of four sides, and a number of columns; its rows follow."""
 
@@ -18,7 +18,7 @@ def best_grid(
 
     def rated(angle: float, margins: Array, columns: int) -> tuple[float, Array | None, float, Array, int]:
         nodes = _grid(region, count, angle, margins, columns, rows_laid)
-        return np.inf if nodes is None else strain(nodes)[0], nodes, angle, margins, columns
+        return np.inf if nodes is None else excess(nodes)[0], nodes, angle, margins, columns
 
     spanning = [(angle, columns) for angle in angles(region) for columns in _columns(region, count, angle)]
     found = [rated(angle, np.zeros(4), columns) for angle, columns in spanning[: max(trials // 2, 12)]]
@@ -27,9 +27,9 @@ def best_grid(
             break
         found = sorted(found, key=lambda each: each[0])[:8]
         _, _, angle, margins, columns = found[trial % len(found)]
-        reach = 0.3 * 0.03 ** rng.random()
-        margins = (margins + reach * rng.normal(size=4) * (rng.random(4) < 0.5)).clip(0, 3)
-        angle += reach * rng.normal() / 3 * (rng.random() < 0.25)
+        stride = 0.3 * 0.03 ** rng.random()
+        margins = (margins + stride * rng.normal(size=4) * (rng.random(4) < 0.5)).clip(0, 3)
+        angle += stride * rng.normal() / 3 * (rng.random() < 0.25)
         columns = max(columns + rng.choice([-1, 0, 0, 0, 1]), 1)
         if (other := rated(angle, margins, columns))[0] < found[trial % len(found)][0]:
             found[trial % len(found)] = other

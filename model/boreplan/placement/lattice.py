@@ -4,7 +4,7 @@ import numpy as np
 import shapely
 from numpy.typing import NDArray
 
-from boreplan.frozen import Array
+from boreplan.case.frozen import Array
 from boreplan.inputs.land import rings
 from boreplan.placement.region import Region
 

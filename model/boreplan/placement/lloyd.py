@@ -1,9 +1,9 @@
-"""The modified Lloyd algorithm (Heinzel et al.): each borehole moves to the centroid of its own land."""
+"""The paper's modified Lloyd algorithm: each borehole moves to the centroid of its own land."""
 
 import numpy as np
 from scipy.spatial import KDTree
 
-from boreplan.frozen import Array
+from boreplan.case.frozen import Array
 from boreplan.placement.region import Region
 
 # Sparse samples make the long first moves cheaply, and dense ones finish: (samples per cell, most rounds).
@@ -12,6 +12,7 @@ _SETTLED = 0.004  # root-mean-square move, in cell widths
 
 
 def lloyd(region: Region, count: int, rng: np.random.Generator, dense: bool = True) -> Array:
+    """Algorithm 1, which lowers J of eq. 25 under eqs. 26 to 28."""
     points = region.samples(count, rng)
     for per_cell, rounds in _STAGES[: 1 + dense]:
         samples = region.samples(per_cell * max(count + len(region.fixed), 25), rng)

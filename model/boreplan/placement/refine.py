@@ -1,4 +1,4 @@
-"""Lowering a layout's strain: descent, and jumps of single boreholes that descent cannot make.
+"""Lowering a layout's excess: descent, and jumps of single boreholes that descent cannot make.
 
 The jumps carry boreholes past corners and exclusions, through necks, and between parcels.
 """
@@ -11,48 +11,48 @@ from scipy.sparse.csgraph import connected_components
 from scipy.spatial import KDTree
 from scipy.spatial.distance import cdist
 
-from boreplan.frozen import Array
+from boreplan.case.frozen import Array
 from boreplan.placement.curves import NEAREST_M, STRIDE
 from boreplan.placement.descent import descend
+from boreplan.placement.excess import Excess
 from boreplan.placement.region import Region
 from boreplan.placement.spacing import overlap, pushed_apart, spaced
-from boreplan.placement.strain import Strain
 
-_TOLERANCE = 1e-5  # strain is about the relative change in length
+_TOLERANCE = 1e-5  # excess is about the relative change in length
 _EVICTIONS = 8
 
 
 def refine(
-    strain: Strain, points: Array, region: Region, rng: np.random.Generator, evaluations: int
+    excess: Excess, points: Array, region: Region, rng: np.random.Generator, evaluations: int
 ) -> Array:
-    """Points with less strain that keep the spacing, or the same points if none were found."""
-    stiffness = _stiffness(strain, points, region)
+    """Points with less excess that keep the spacing, or the same points if none were found."""
+    stiffness = _stiffness(excess, points, region)
     if stiffness == 0:
         return points
-    soft = _with_spacing(strain, region, stiffness)
-    best, least = points, strain(points)[0]
+    soft = _with_spacing(excess, region, stiffness)
+    best, least = points, excess(points)[0]
     used, failures = 0, 0
     while used < evaluations and failures <= evaluations / 80:
-        trial = _jump(strain, best, region, rng, failures) if used else points
+        trial = _jump(excess, best, region, rng, failures) if used else points
         trial, value, spent = descend(soft, trial, region, max(evaluations // 6, 100), 2 * _TOLERANCE)
         used, failures = used + spent + 10, failures + 1
         if value < least - _TOLERANCE:  # firming up can only add to it
-            firm, spent = _firmed(strain, trial, region, rng, stiffness)
+            firm, spent = _firmed(excess, trial, region, rng, stiffness)
             used += spent
-            if firm is not None and (value := strain(firm)[0]) < least:
+            if firm is not None and (value := excess(firm)[0]) < least:
                 best, least, failures = firm, value, failures * (value > least - 5 * _TOLERANCE)
     return best
 
 
 def _firmed(
-    strain: Strain, points: Array, region: Region, rng: np.random.Generator, stiffness: float
+    excess: Excess, points: Array, region: Region, rng: np.random.Generator, stiffness: float
 ) -> tuple[Array | None, int]:
     """The points with the spacing kept in full, and the evaluations that it took."""
     used = 0
     for _ in range(_EVICTIONS):
         for firmer in (10, 100):
             if not spaced(region, points, 0):
-                firm = _with_spacing(strain, region, firmer * stiffness)
+                firm = _with_spacing(excess, region, firmer * stiffness)
                 points, _, spent = descend(firm, points, region, 40, _TOLERANCE)
                 used += spent
         if (pushed := pushed_apart(region, points)) is not None:
@@ -73,25 +73,25 @@ def _evicted(region: Region, points: Array, rng: np.random.Generator) -> Array:
     return points
 
 
-def _stiffness(strain: Strain, points: Array, region: Region) -> float:
+def _stiffness(excess: Excess, points: Array, region: Region) -> float:
     """A penalty on crowding that gives way by a few percent under the layout's own forces."""
     place = min(
-        int(np.log(max(region.spacing_m / NEAREST_M, 1)) / STRIDE), strain.field.pair_curves.shape[1] - 2
+        int(np.log(max(region.spacing_m / NEAREST_M, 1)) / STRIDE), excess.field.pair_curves.shape[1] - 2
     )
-    pair = np.abs(np.diff(strain.field.pair_curves[:, place : place + 2])).max() / STRIDE
-    return 20 * max(3 * pair, region.spacing_m * np.abs(strain(points)[1]).mean())
+    pair = np.abs(np.diff(excess.field.pair_curves[:, place : place + 2])).max() / STRIDE
+    return 20 * max(3 * pair, region.spacing_m * np.abs(excess(points)[1]).mean())
 
 
-def _with_spacing(strain: Strain, region: Region, stiffness: float) -> Callable[[Array], tuple[float, Array]]:
+def _with_spacing(excess: Excess, region: Region, stiffness: float) -> Callable[[Array], tuple[float, Array]]:
     def penalised(points: Array) -> tuple[float, Array]:
-        value, gradient = strain(points)
+        value, gradient = excess(points)
         crush, push = overlap(points, region.obstacles, region.spacing_m)
         return value + stiffness * crush, gradient + stiffness * push
 
     return penalised
 
 
-def _jump(strain: Strain, points: Array, region: Region, rng: np.random.Generator, failures: int) -> Array:
+def _jump(excess: Excess, points: Array, region: Region, rng: np.random.Generator, failures: int) -> Array:
     """Moves a few dear boreholes to cheap places; the more often that has failed, the more by chance."""
     count, points = len(points), points.copy()
     tried = min(3 * count + 40, 400)
@@ -99,7 +99,7 @@ def _jump(strain: Strain, points: Array, region: Region, rng: np.random.Generato
     for _ in range(rng.integers(1, 3 + min(count // 30, 12))):
         movers = rng.permutation(count)[:tried]
         nearest_m = region.spacing_m * rng.uniform(0.5, 1)
-        prices = strain.prices(points, np.vstack([points[movers], places]), nearest_m)
+        prices = excess.prices(points, np.vstack([points[movers], places]), nearest_m)
         now, elsewhere = prices[np.arange(movers.size), movers], prices[movers.size :]
         gaps = cdist(places, np.vstack([points, region.obstacles]))
         room = gaps.min(axis=1)

@@ -9,8 +9,8 @@ from numpy.typing import NDArray
 from scipy.spatial import KDTree
 from shapely.geometry.base import BaseGeometry
 
+from boreplan.case.frozen import Array
 from boreplan.errors import InputError
-from boreplan.frozen import Array
 from boreplan.inputs.land import rings
 
 # Corners are rounded after the shift, so that a site gives the same layout wherever it lies.
@@ -104,7 +104,7 @@ def make_region(land: BaseGeometry, spacing_m: float, fixed: Array, neighbours: 
     local = shapely.normalize(shapely.make_valid(local, method="structure", keep_collapsed=False))
     local = shapely.normalize(local.buffer(-_INSET_M, join_style="mitre"))
     if local.is_empty:
-        raise InputError("site.boundary", "leaves no land for drilling; for degrees, set site.crs")
+        raise InputError("site.boundary", "leaves only slivers under 0.1 mm wide for drilling")
     shapely.prepare(local)
     fixed, neighbours = ((points - origin).round(_DECIMALS) for points in (fixed, neighbours))
     return Region(local, origin, spacing_m, fixed, np.vstack([fixed, neighbours]))

@@ -7,7 +7,7 @@ import shapely
 from scipy.spatial import KDTree
 from scipy.spatial.distance import cdist
 
-from boreplan.frozen import Array
+from boreplan.case.frozen import Array
 from boreplan.inputs.land import along_outline
 from boreplan.placement.descent import descend
 from boreplan.placement.lattice import frames, nodes_on_land
@@ -97,10 +97,10 @@ def dense_packing(region: Region) -> Array:
 
 
 def _filled(region: Region, points: Array, candidates: Array) -> Array:
-    reach_m = region.spacing_m - SPACING_SLACK_M
-    free = np.logical_and(region.clear(candidates), KDTree(points).query(candidates)[0] >= reach_m)
+    apart_m = region.spacing_m - SPACING_SLACK_M
+    free = np.logical_and(region.clear(candidates), KDTree(points).query(candidates)[0] >= apart_m)
     candidates, added = candidates[free], []
     while len(candidates):
         added.append(candidates[0])
-        candidates = candidates[np.hypot(*(candidates - candidates[0]).T) >= reach_m]
+        candidates = candidates[np.hypot(*(candidates - candidates[0]).T) >= apart_m]
     return np.vstack([points, *added])

@@ -1,4 +1,5 @@
-"""Users' files in, cases out. All conversion of units and signs happens here."""
+"""Users' files in;
+cases, loads, sites and saved designs out. All conversion of units and signs happens here."""
 
 from boreplan.readers.cases.case_file import load_case, load_design
 from boreplan.readers.loads.load import read_load

@@ -6,8 +6,8 @@ import numpy as np
 from pydantic import BeforeValidator, WithJsonSchema
 from pydantic import Field as key
 
+from boreplan.case.frozen import Frozen, unknown_key
 from boreplan.errors import InputError
-from boreplan.frozen import Frozen, unknown_key
 
 
 def _name(value: Any) -> Any:

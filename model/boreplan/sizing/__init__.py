@@ -1,1 +1,2 @@
-"""The shortest length of one layout. Pyomo stays in here."""
+"""One field and its limits in;
+the shortest length that keeps them out, by response surfaces, Pyomo and IPOPT."""

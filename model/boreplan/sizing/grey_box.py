@@ -1,41 +1,44 @@
-"""The response surfaces as Pyomo sees them: length in, temperatures out."""
+"""A smooth function of any number of inputs, as Pyomo sees it."""
+
+from collections.abc import Callable
 
 import numpy as np
 from pyomo.contrib.pynumero.interfaces.external_grey_box import ExternalGreyBoxModel
 from scipy.sparse import coo_matrix
 
-from boreplan.frozen import Array
-from boreplan.thermal.surfaces import Surfaces
+from boreplan.case.frozen import Array
+
+# From the inputs to values [output], slopes [output, input] and curvatures [output, input, input].
+Derivatives = Callable[[Array], tuple[Array, Array, Array]]
 
 
-class TemperatureBox(ExternalGreyBoxModel):
-    def __init__(self, surfaces: list[Surfaces], names: list[str]) -> None:
-        self._surfaces, self._names = surfaces, names
-        self._multipliers = np.zeros(len(names))
-        self._length_m = np.nan
+class GreyBox(ExternalGreyBoxModel):
+    def __init__(self, inputs: list[str], outputs: list[str], derivatives: Derivatives) -> None:
+        self._inputs, self._outputs, self._derivatives = inputs, outputs, derivatives
+        self._multipliers = np.zeros(len(outputs))
+        self._x = np.full(len(inputs), np.nan)
 
     def input_names(self) -> list[str]:
-        return ["length_m"]
+        return self._inputs
 
     def output_names(self) -> list[str]:
-        return self._names
+        return self._outputs
 
     def set_input_values(self, input_values: Array) -> None:
-        if input_values[0] != self._length_m:
-            self._length_m = float(input_values[0])
-            self._values, self._slopes, self._curvatures = np.hstack(
-                [each.derivatives(self._length_m) for each in self._surfaces]
-            )
+        if (input_values != self._x).any():
+            self._x = np.array(input_values, dtype=float)
+            self.values, self.slopes, self.curvatures = self._derivatives(self._x)
 
     def set_output_constraint_multipliers(self, output_con_multiplier_values: Array) -> None:
         self._multipliers = np.array(output_con_multiplier_values)
 
     def evaluate_outputs(self) -> Array:
-        return self._values
+        return self.values
 
+    # Zeros stay in both matrices, since a solver fixes their pattern at its start.
     def evaluate_jacobian_outputs(self) -> coo_matrix:
-        rows = np.arange(len(self._names))
-        return coo_matrix((self._slopes, (rows, 0 * rows)), shape=(rows.size, 1))
+        return coo_matrix((self.slopes.ravel(), np.indices(self.slopes.shape).reshape(2, -1)))
 
     def evaluate_hessian_outputs(self) -> coo_matrix:
-        return coo_matrix(([self._multipliers @ self._curvatures], ([0], [0])), shape=(1, 1))
+        lower = np.tril_indices(len(self._inputs))
+        return coo_matrix((np.tensordot(self._multipliers, self.curvatures, 1)[lower], lower))

@@ -4,7 +4,7 @@ Pyomo's own route to IPOPT needs a compiled library that its wheel lacks. Here a
 sits in the grey boxes, whose outputs are substituted, so the solver sees only the other variables.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -13,9 +13,9 @@ from pyomo.common.collections import ComponentMap
 from pyomo.contrib.pynumero.interfaces.external_grey_box import ExternalGreyBoxBlock
 from pyomo.repn import generate_standard_repn
 
+from boreplan.case.frozen import Array
 from boreplan.errors import InputError
-from boreplan.frozen import Array
-from boreplan.sizing.grey_box import TemperatureBox
+from boreplan.sizing.grey_box import GreyBox
 
 LENGTH, EXCESS = 0, 1  # the first two variables
 
@@ -31,7 +31,7 @@ class Program:
 
     variables: list[Any]
     outputs: list[Any]
-    boxes: list[TemperatureBox]
+    boxes: list[tuple[GreyBox, list[int]]]  # each with the columns of its inputs
     lower: Array
     upper: Array
     cost: Array
@@ -51,31 +51,31 @@ class Program:
     def jacobian(self, x: Array) -> Array:
         return self._chained(self.matrix, x)
 
-    def hessianstructure(self) -> tuple[list[int], list[int]]:
-        return [LENGTH], [LENGTH]
+    def hessianstructure(self) -> tuple[Array, ...]:
+        inputs = np.unique([column for _, columns in self.boxes for column in columns])
+        return tuple(inputs[each] for each in np.tril_indices(inputs.size))
 
     def hessian(self, x: Array, multipliers: Array, objective_factor: float) -> Array:
         weights = (objective_factor * self.cost + multipliers @ self.matrix)[x.size :]
-        curvature = np.zeros(1)
-        for box in self._boxes_at(x):
+        curvature = np.zeros((x.size, x.size))
+        for box, columns in self._boxes_at(x):
             own, weights = np.split(weights, [box.n_outputs()])
-            box.set_output_constraint_multipliers(own)
-            curvature += box.evaluate_hessian_outputs().data
-        return curvature
+            curvature[np.ix_(columns, columns)] += np.tensordot(own, box.curvatures, 1)
+        return curvature[self.hessianstructure()]
 
     def with_outputs(self, x: Array) -> Array:
-        return np.concatenate([x, *(box.evaluate_outputs() for box in self._boxes_at(x))])
+        return np.concatenate([x, *(box.values for box, _ in self._boxes_at(x))])
 
     def _chained(self, linear: Array, x: Array) -> Array:
-        derivative = linear[..., : x.size].copy()
-        if linear[..., x.size :].any():
-            slopes = np.concatenate([box.evaluate_jacobian_outputs().data for box in self._boxes_at(x)])
-            derivative[..., LENGTH] += linear[..., x.size :] @ slopes
+        derivative, rest = linear[..., : x.size].copy(), linear[..., x.size :]
+        for box, columns in self._boxes_at(x) if rest.any() else ():
+            own, rest = np.split(rest, [box.n_outputs()], axis=-1)
+            derivative[..., columns] += own @ box.slopes
         return derivative
 
-    def _boxes_at(self, x: Array) -> list[TemperatureBox]:
-        for box in self.boxes:
-            box.set_input_values(x[[LENGTH]])
+    def _boxes_at(self, x: Array) -> list[tuple[GreyBox, list[int]]]:
+        for box, columns in self.boxes:
+            box.set_input_values(x[columns])
         return self.boxes
 
 
@@ -100,6 +100,7 @@ def to_program(model: pyo.ConcreteModel) -> Program:
     goal = _linear(objectives[0].name, objectives[0].expr)
 
     columns = ComponentMap((variable, 0) for variable in (model.length_m, model.excess_k))
+    columns.update((variable, 0) for block in blocks for variable in block.inputs.values())
     columns.update(
         (variable, 0) for form in (goal, *(row[0] for row in rows)) for variable in form.linear_vars
     )
@@ -119,7 +120,9 @@ def to_program(model: pyo.ConcreteModel) -> Program:
     bounds = _bounds([(each.value, each.value) if each.fixed else each.bounds for each in variables])
     row_bounds = _bounds([row[1:] for row in rows]) - [row[0].constant for row in rows]
     matrix = np.array([dense(row[0]) for row in rows])
-    boxes = [block.get_external_model() for block in blocks]
+    boxes = [
+        (block.get_external_model(), [columns[each] for each in block.inputs.values()]) for block in blocks
+    ]
     cost = int(objectives[0].sense) * dense(goal)
     return _with_simple_rows_as_bounds(
         Program(variables, outputs, boxes, bounds[0], bounds[1], cost, matrix, row_bounds[0], row_bounds[1])
@@ -162,13 +165,5 @@ def _with_simple_rows_as_bounds(program: Program) -> Program:
             holds &= low <= 1e-9 and high >= -1e-9
     if not holds or np.any(lower > upper + 1e-9):
         raise InputError("model", "the added constraints contradict each other or the bounds on the length")
-    rows = (matrix[~simple], program.row_lower[~simple], program.row_upper[~simple])
-    return Program(
-        program.variables,
-        program.outputs,
-        program.boxes,
-        np.minimum(lower, upper),
-        upper,
-        program.cost,
-        *rows,
-    )
+    rows = {name: getattr(program, name)[~simple] for name in ("matrix", "row_lower", "row_upper")}
+    return replace(program, lower=np.minimum(lower, upper), upper=upper, **rows)

@@ -5,83 +5,78 @@ from dataclasses import dataclass, replace
 import numpy as np
 from pyomo import core as pyo
 
+from boreplan.case.frozen import Array
 from boreplan.errors import InputError, SolverError
-from boreplan.frozen import Array
-from boreplan.gauges import State
 from boreplan.result import SolverChoice
-from boreplan.sizing.model import WorkingSet, add_rows
+from boreplan.sizing.limits import FLUID, Reading
+from boreplan.sizing.model import add_rows, working_set
 from boreplan.sizing.program import EXCESS, LENGTH, Program, to_program
-from boreplan.sizing.rows import Reading, worst_readings
-from boreplan.sizing.scan import scan
+from boreplan.sizing.scan import Scan, scan
 from boreplan.sizing.solvers import Answer, run
+from boreplan.sizing.surfaces import ResponseSurfaces
+from boreplan.thermal.temperatures import Temperatures, temperatures
 
 _ROUNDS = 30
 
 
 @dataclass(frozen=True)
 class Solution:
-    state: State
+    temperatures: Temperatures
     readings: list[Reading]  # from direct simulation
     answer: Answer
 
 
-def solve(model: pyo.ConcreteModel, choice: SolverChoice) -> Solution:
-    working: WorkingSet = model._working_set
-    field = working.gauges.study.case.field
-    program = _checked_program(model)
-    start = working.scan
-    if (program.lower[LENGTH], program.upper[LENGTH]) != (field.min_length_m, field.max_length_m):
-        start = scan(working.gauges, working.surfaces, program.lower[LENGTH], program.upper[LENGTH])
-        add_rows(model, start.rows)
+def solve(model: pyo.ConcreteModel, start: Scan, choice: SolverChoice) -> Solution:
+    surfaces = start.surfaces
+    program = _checked_program(model, surfaces)
+    if (bounds := (program.lower[LENGTH], program.upper[LENGTH])) != (surfaces.short_m, surfaces.long_m):
+        start = scan(surfaces, *bounds)
+        add_rows(model, surfaces, start.rows)
         program = to_program(model)
 
     for _ in range(_ROUNDS):
-        answer = _shortest_or_nearest(working, program, start.length_m, start.excess_k, choice)
-        state = working.gauges.at(_snapped(answer.x[LENGTH], program))
-        readings = worst_readings(working.gauges, state.limited())
-        allowed_k = answer.x[EXCESS]
+        answer = _shortest_or_nearest(program, len(working_set(model)), start, choice)
+        found = temperatures(surfaces.limits.field, _snapped(answer.x[LENGTH], program))
+        readings, allowed_k = surfaces.limits.simulated(found), answer.x[EXCESS]
         broken = [each for each in readings if each.excess_k > allowed_k]
-        if not add_rows(model, (each.row for each in broken)):
+        if not add_rows(model, surfaces, (each.row for each in broken)):
             if not broken or allowed_k > 0:
                 for variable, value in zip(
                     program.variables + program.outputs, program.with_outputs(answer.x), strict=True
                 ):
                     variable.set_value(float(value), skip_validation=True)
-                return Solution(state, readings, answer)
+                return Solution(found, readings, answer)
             # The rows are all there, so it is the surfaces that erred.
             model.margin_k = pyo.value(model.margin_k) + max(each.excess_k for each in broken) + 1e-4
         program = to_program(model)
-        start = replace(start, length_m=state.length_m, excess_k=allowed_k)
+        start = replace(start, length_m=found.length_m, excess_k=allowed_k)
     raise SolverError(f"no length passed the hourly check in {_ROUNDS} rounds")
 
 
-def _checked_program(model: pyo.ConcreteModel) -> Program:
-    working: WorkingSet = model._working_set
-    field = working.gauges.study.case.field
-    for constraint in working.constraints.values():
-        if constraint.parent_component() is None or constraint.model() is not model or not constraint.active:
+def _checked_program(model: pyo.ConcreteModel, surfaces: ResponseSurfaces) -> Program:
+    for name, index in working_set(model):
+        if (family := model.component(name)) is None or index not in family or not family[index].active:
             raise InputError(
                 "model", "its temperature limits cannot be switched off; change them in the case"
             )
     program = to_program(model)
-    if program.lower[LENGTH] < field.min_length_m or program.upper[LENGTH] > field.max_length_m:
+    if program.lower[LENGTH] < surfaces.short_m or program.upper[LENGTH] > surfaces.long_m:
         raise InputError("length_m", "must stay within field.min_length_m and field.max_length_m")
     if program.lower[EXCESS] or program.upper[EXCESS]:
         raise InputError("excess_k", "must stay 0; change the limits in the case")
     return program
 
 
-def _shortest_or_nearest(
-    working: WorkingSet, program: Program, length_m: float, excess_k: float, choice: SolverChoice
-) -> Answer:
+def _shortest_or_nearest(program: Program, own_rows: int, scanned: Scan, choice: SolverChoice) -> Answer:
+    length_m, excess_k, surface = scanned.length_m, scanned.excess_k, scanned.surfaces.of(FLUID)
     start = np.array([variable.value or 0.0 for variable in program.variables], dtype=float)
     start[LENGTH] = length_m
     start = start.clip(program.lower, program.upper)
-    plain = start.size == 2 and len(program.matrix) == len(working.constraints) and not program.cost[1:].any()
+    plain = start.size == 2 and len(program.matrix) == own_rows and not program.cost[1:].any()
     if plain and program.cost[LENGTH] > 0:
         # The scan has found the piece of the surfaces that holds the answer; within it all is smooth.
-        piece = working.surfaces.of(0).piece(length_m)
-        short_m, long_m = working.surfaces.of(0).edges_m[piece : piece + 2] * [1, 1 + 1e-3 * (excess_k == 0)]
+        piece = surface.piece(length_m)
+        short_m, long_m = surface.edges_m[piece : piece + 2] * [1, 1 + 1e-3 * (excess_k == 0)]
         program = _bounded(
             program, LENGTH, max(short_m, program.lower[LENGTH]), min(long_m, program.upper[LENGTH])
         )

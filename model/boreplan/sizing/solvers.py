@@ -8,8 +8,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from boreplan.case.frozen import Array
 from boreplan.errors import SolverError
-from boreplan.frozen import Array
 from boreplan.result import SolverChoice, SolverName
 from boreplan.sizing.program import Program
 

@@ -1,1 +1,2 @@
-"""Heat flow in the ground and the boreholes. No I/O; docs/method.md has the formulas."""
+"""Ground, boreholes, loads and positions in;
+the temperatures of that field at any length, in every hour, out."""

@@ -9,7 +9,7 @@ from pygfunction import pipes
 from scipy.spatial.distance import cdist
 
 from boreplan.case import Borehole
-from boreplan.frozen import Array
+from boreplan.case.frozen import Array
 from boreplan.thermal.coolant import Coolant
 
 _MULTIPOLE_ORDER = 2

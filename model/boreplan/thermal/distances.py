@@ -9,7 +9,7 @@ from scipy.sparse import csc_array
 from scipy.spatial import KDTree
 from scipy.spatial.distance import cdist
 
-from boreplan.frozen import Array
+from boreplan.case.frozen import Array
 
 _STRIDE = 0.03  # in ln r; linear interpolation then errs by about 1e-4 of a pair's response
 _PAIRS_AT_ONCE = 60_000  # small enough to stay in the cache
@@ -61,7 +61,7 @@ def _ones(size: int) -> Array:
 
 
 def within(positions: Array, radius_m: float) -> Distances:
-    """Among the boreholes of one field; each meets itself at its wall."""
+    """Eq. 13: among the boreholes of one field, where each meets itself at its wall."""
     nearest = KDTree(positions).query(positions, k=2)[0][:, 1].min() if len(positions) > 1 else 2 * radius_m
     return _spanning(positions, positions, radius_m, nearest)
 

@@ -9,48 +9,80 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from boreplan.frozen import Array
+from boreplan.case import Limits
+from boreplan.case.frozen import Array
+from boreplan.inputs.timeline import Timeline
 
 _SAME_K = 1e-3
 _TIPPING_RESERVE_K = 0.01
 _ROUNDS = 40
 
+PerWatt = Callable[[float], float]  # K/W, with the fluid's properties at a temperature
+
 
 @dataclass(frozen=True)
-class Direction:
-    """The hours of extraction, or those of injection, of one field at one length.
-
-    The two functions take the temperature of the fluid's properties.
-    """
+class _Direction:
+    """The hours of extraction, or those of injection, of one field at one length."""
 
     wall_c: Array
     load_w: Array
     sign: int  # +1 where the limit is a ceiling, -1 where it is a floor
     limit_c: float
-    spread_k_w: Callable[[float], float]  # from the mean fluid to the limited temperature
-    drop_k_w: Callable[[float], float]  # from the wall to the mean fluid
+    spread_k_w: PerWatt  # from the mean fluid to the limited temperature
+    drop_k_w: PerWatt  # from the wall to the mean fluid
 
     def worst_hour(self, drop_k_w: float | Array) -> int:
         limited_c = self.wall_c + (self.spread_k_w(self.limit_c) - drop_k_w) * self.load_w
         return int((self.sign * limited_c).argmax())
 
 
-def mean_at_limit_c(limit_c: float, load_w: float, spread_k_w: Callable[[float], float]) -> float:
+def mean_at_limit_c(limit_c: float, load_w: float, spread_k_w: PerWatt) -> float:
     """The mean fluid temperature in an hour that just reaches the limit."""
     return limit_c - load_w * spread_k_w(limit_c - load_w * spread_k_w(limit_c))
 
 
-def reached_c(hours: Direction, by_month: Callable[[Array], float] | None = None) -> float:
+def binding_c(
+    wall_c: Array,
+    load: Timeline,
+    sign: int,
+    limits: Limits,
+    spread_k_w: PerWatt,
+    drop_k_w: PerWatt,
+    sizing: bool,
+) -> float:
+    """For the hours of extraction, which press on a floor (`sign` −1), or those of injection (+1)."""
+    limit_c, monthly_c = (
+        (limits.max_c, limits.monthly_max_c) if sign > 0 else (limits.min_c, limits.monthly_min_c)
+    )
+    # The peak hour's fluid errs on the safe side for a cold month, but not for a warm one.
+    by_month = sign > 0 and monthly_c is not None
+    load_w = load.extraction_w() if by_month else load.cycle_w[: wall_c.size]
+    if not (hours := np.flatnonzero(sign * load_w < 0)).size:
+        return limit_c
+    # Every cycle has the same load, so of each of its hours only the worst repeat matters.
+    repeats = np.append(sign * wall_c, np.full(-wall_c.size % load_w.size, -np.inf)).reshape(-1, load_w.size)
+    direction = _Direction(
+        sign * repeats.max(axis=0)[hours], load_w[hours], sign, limit_c, spread_k_w, drop_k_w
+    )
+    if sizing and monthly_c is None:
+        return _sizing_c(direction)
+    return _reached_c(direction, np.searchsorted(load.month_ends, hours + 1) if by_month else None)
+
+
+def _reached_c(hours: _Direction, months: np.ndarray | None) -> float:
     """The mean fluid temperature of the binding hour, which gives the properties that lead to it.
 
     Of two such, it is the first that the fluid meets on its way from the wall's temperature.
-    `by_month` picks that of a binding month from those of all hours.
+    Given the `months` of the hours, it is the warmest month's.
     """
 
     def gap_k(properties_c: float) -> float:
         drop_k_w = hours.drop_k_w(properties_c)
         mean_c = hours.wall_c - drop_k_w * hours.load_w
-        return (by_month(mean_c) if by_month else float(mean_c[hours.worst_hour(drop_k_w)])) - properties_c
+        if months is None:
+            return float(mean_c[hours.worst_hour(drop_k_w)]) - properties_c
+        heat, warmth = (np.bincount(months, -hours.load_w * each) for each in (1, mean_c))
+        return float((warmth[heat > 0] / heat[heat > 0]).max()) - properties_c
 
     now_c = float(hours.wall_c[hours.worst_hour(0)])
     step_k = gap = gap_k(now_c)
@@ -68,7 +100,7 @@ def reached_c(hours: Direction, by_month: Callable[[Array], float] | None = None
     return now_c
 
 
-def sizing_c(hours: Direction) -> float:
+def _sizing_c(hours: _Direction) -> float:
     """The properties with which the limit is reached at the shortest length that holds.
 
     They are those of the binding hour, were it at the limit. Each hour is judged with its own,

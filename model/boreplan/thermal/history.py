@@ -1,8 +1,8 @@
 """The loads, convolved by FFT with every ramp of `lags`, once for all lengths, counts and layouts.
 
 A temperature in any hour is then that hour's *terms* times *coefficients* [load, term], which hold
-all that depends on the field. Early lags carry a borehole's own response and are hourly. Late lags carry
-the interference between boreholes and the tail of their own response, and lie on a coarse grid.
+all that depends on the field. This is the paper's dual grid: early lags carry Ψ_self and are hourly;
+late lags carry Ψ_inter and the tail of Ψ_self, and lie on a coarse grid.
 """
 
 from collections.abc import Iterable, Sequence
@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import fft
 
-from boreplan.frozen import Array
+from boreplan.case.frozen import Array
 from boreplan.thermal.lags import KNOTS_H, RAMP_ENDS_H, RAMP_STARTS_H, ramp_slopes, ramps
 
 
@@ -75,27 +75,27 @@ class History:
         return series
 
     def peak(self, coefficients: Array, allowed: Array, above: float = -np.inf) -> tuple[int, int, float]:
-        """Of many temperatures [gauge, load, term], the gauge, hour and value most above `allowed`.
+        """Of many temperatures [place, load, term], the place, hour and value most above `allowed`.
 
-        Gauges are simulated in the order of a ceiling on their excess, until none can be worse.
+        They are simulated in the order of a ceiling on their excess, until none can be worse.
         If no excess is `above` a given one, the answer is only one of the worst.
         """
         keys = np.column_stack([coefficients.reshape(len(allowed), -1), allowed]).round(14) + 0.0
-        distinct = np.array(list({keys[gauge].tobytes(): gauge for gauge in range(len(keys))[::-1]}.values()))
+        distinct = np.array(list({keys[place].tobytes(): place for place in range(len(keys))[::-1]}.values()))
         ceilings = (
             self.ceilings(coefficients[distinct]) - allowed[distinct] if distinct.size > 1 else [np.inf]
         )
         worst, excess = (0, 1, -np.inf), -np.inf
-        for ceiling, gauge in sorted(zip(ceilings, distinct.tolist(), strict=True), reverse=True):
+        for ceiling, place in sorted(zip(ceilings, distinct.tolist(), strict=True), reverse=True):
             if excess > -np.inf and ceiling <= max(excess, above) + 1e-9:
                 break
-            series = self.series(coefficients[gauge])
-            if (value := float(series.max())) - allowed[gauge] > excess:
-                worst, excess = (gauge, int(series.argmax()) + 1, value), value - allowed[gauge]
+            series = self.series(coefficients[place])
+            if (value := float(series.max())) - allowed[place] > excess:
+                worst, excess = (place, int(series.argmax()) + 1, value), value - allowed[place]
         return worst
 
     def ceilings(self, coefficients: Array) -> Array:
-        """For each of many temperatures [gauge, load, term], a value that no hour exceeds."""
+        """For each of many temperatures [place, load, term], a value that no hour exceeds."""
         # The hourly part that all have in common is followed in time; the rest is taken at its worst.
         common = np.clip(0, coefficients.min(axis=0), coefficients.max(axis=0))
         common[:, _HOURLY_TERMS:] = 0
@@ -120,7 +120,7 @@ class History:
 
 
 def convolve(cycles_w: Sequence[Array], hours: int, step_h: int) -> History:
-    """The history of loads that each repeat their cycle for `hours`, a whole number of days."""
+    """Eq. 5 by FFT, for loads that each repeat their cycle for `hours`, a whole number of days."""
     hourly = tuple(_hourly_terms(cycle[:hours]) for cycle in cycles_w)
     return History(
         hours, step_h, hourly, np.array([_coarse_terms(cycle, hours, step_h) for cycle in cycles_w])

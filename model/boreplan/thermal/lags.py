@@ -10,7 +10,7 @@ from math import factorial
 import numpy as np
 from scipy.interpolate import BSpline, make_interp_spline
 
-from boreplan.frozen import Array
+from boreplan.case.frozen import Array
 
 _STRIDE = 0.35  # in ln t
 _LN_KNOTS = _STRIDE * np.arange(41)  # 1 hour to 137 years

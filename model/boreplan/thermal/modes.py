@@ -1,16 +1,16 @@
-"""A few patterns of heat rate across a field that, combined, level its wall temperatures."""
+"""A few patterns of heat rate across a field that, combined, give a uniform wall temperature."""
 
 import numpy as np
 
-from boreplan.frozen import Array
+from boreplan.case.frozen import Array
 from boreplan.thermal.distances import Distances
 from boreplan.thermal.lags import LAGS_H
-from boreplan.thermal.line_source import radial, reach_m, vertical_on_segments
+from boreplan.thermal.line_source import diffusion_lengths_m, radial, vertical_on_segments
 
 # The patterns are chosen for one long borehole in ordinary ground, and so do not change with the length.
 # Shorter boreholes and slower ground look like earlier times, which are in the set.
-_REACH = reach_m(1e-6)
-_VERTICAL = vertical_on_segments(np.array([0.0, 200.0]), np.array([0.0, 200.0]), _REACH)[:, 0]
+_DIFFUSION_M = diffusion_lengths_m(1e-6)
+_VERTICAL = vertical_on_segments(np.array([0.0, 200.0]), np.array([0.0, 200.0]), _DIFFUSION_M)[:, 0]
 _TRANSFER = _VERTICAL * np.exp(-LAGS_H[:, None] / (8760 * np.array([0.3, 3, 20, 150])))
 _TRANSFER *= np.log(LAGS_H[1] / LAGS_H[0])
 
@@ -20,13 +20,13 @@ _MOST = 24
 
 def _pair_responses(nodes_m: Array) -> Array:
     """[node, time scale]: a typical response at each distance, from a season to a century."""
-    return radial(nodes_m, _REACH) @ _TRANSFER
+    return radial(nodes_m, _DIFFUSION_M) @ _TRANSFER
 
 
-def heat_modes(distances: Distances, levelled: bool) -> tuple[Array, Array]:
+def heat_modes(distances: Distances, uniform_wall: bool) -> tuple[Array, Array]:
     """Orthonormal modes [borehole, mode], the first one even, and their coupling [mode, mode, node].
 
-    To level the walls, what the modes so far leave uneven gives both the error and the next modes.
+    What the modes so far leave uneven on the walls gives both the error and the next modes.
     """
     count, responses = len(distances.targets), _pair_responses(distances.nodes_m)
     stiffness = responses[0] - responses[1]  # against moving heat to the nearest borehole, the easiest move
@@ -40,12 +40,12 @@ def heat_modes(distances: Distances, levelled: bool) -> tuple[Array, Array]:
             walls[rows, :, known:] = responses.T @ sums
             coupling[:, known:] += np.tensordot(modes[rows].T / count, sums, 1).swapaxes(1, 2)
         coupling[known:, :known] = coupling[:known, known:].swapaxes(0, 1)
-        if not levelled or modes.shape[1] >= _MOST:
+        if not uniform_wall or modes.shape[1] >= _MOST:
             break
 
         projected = (coupling @ responses).transpose(2, 0, 1)
         amounts = np.linalg.inv(projected)[:, 0]  # [scale, mode], for a wall at 1
-        if known:  # what is left is about as easy to level as the easiest mode so far
+        if known:  # what is left is about as easy to even out as the easiest mode so far
             stiffness = np.linalg.eigvalsh(projected)[:, 0]
         uneven = ((walls * amounts).sum(axis=2) - 1) / np.sqrt(count * stiffness * amounts[:, 0])
         if (uneven**2).sum(axis=0).max() < TOLERANCE:

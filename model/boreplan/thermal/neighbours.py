@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from boreplan.frozen import Array
+from boreplan.case.frozen import Array
 from boreplan.thermal import distances
 from boreplan.thermal.lags import KERNEL_TO_STEP
 from boreplan.thermal.line_source import radial, vertical_at_depths, vertical_on_segments
@@ -35,25 +35,27 @@ class Beside:
     def only(self, place: int) -> "Beside":
         return Beside(self.fields, self.nodes_m, [each[[place]] for each in self.sums], 1)
 
-    def at_depth(self, depth_m: float, reach: Array) -> Array:
-        return self._steps(vertical_at_depths(np.array([depth_m]), self._ends_m, reach), reach)
+    def at_depth(self, depth_m: float, diffusion_m: Array) -> Array:
+        return self._steps(vertical_at_depths(np.array([depth_m]), self._ends_m, diffusion_m), diffusion_m)
 
-    def along(self, ends_m: Array, reach: Array) -> Array:
-        return self._steps(vertical_on_segments(ends_m, self._ends_m, reach), reach)
+    def along(self, ends_m: Array, diffusion_m: Array) -> Array:
+        return self._steps(vertical_on_segments(ends_m, self._ends_m, diffusion_m), diffusion_m)
 
     @property
     def _ends_m(self) -> Array:
         """As the edges of segments, of which every other one is a field."""
         return np.ravel([(each.top_m, each.top_m + each.length_m) for each in self.fields])
 
-    def _steps(self, vertical: Array, reach: Array) -> Array:
-        if reach[0] not in self._horizontal:  # the same at every length, unless the ground has layers
+    def _steps(self, vertical: Array, diffusion_m: Array) -> Array:
+        if diffusion_m[0] not in self._horizontal:  # the same at every length, unless the ground has layers
             self._horizontal.clear()
-            horizontal = self._horizontal[reach[0]] = np.empty((self.count, len(self.fields), reach.size))
+            horizontal = self._horizontal[diffusion_m[0]] = np.empty(
+                (self.count, len(self.fields), diffusion_m.size)
+            )
             for index, (other, nodes_m) in enumerate(zip(self.fields, self.nodes_m, strict=True)):
                 metres = len(other.positions) * other.length_m
-                horizontal[:, index] = self.sums[index] @ radial(nodes_m, reach) / metres
-        return (self._horizontal[reach[0]] * vertical[:, 0, ::2].T) @ KERNEL_TO_STEP
+                horizontal[:, index] = self.sums[index] @ radial(nodes_m, diffusion_m) / metres
+        return (self._horizontal[diffusion_m[0]] * vertical[:, 0, ::2].T) @ KERNEL_TO_STEP
 
 
 def beside(fields: Sequence[OtherField], places: Array, radius_m: float) -> Beside:

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.linalg import eigh
 
-from boreplan.frozen import Array
+from boreplan.case.frozen import Array
 
 # Tanh-sinh quadrature on [0, 1]: both the wall temperature and its weight change fastest at the ends.
 _STEPS = np.linspace(-2.4, 2.4, 49)
@@ -26,7 +26,9 @@ class Exchange:
 
 
 def exchange(conductances_w_mk: Array, capacity_rate_w_k: float, length_m: float) -> Exchange:
-    """For channels in the order of flow, going down and up in turn.
+    """Eq. 8, for any channels in the order of flow, going down and up in turn.
+
+    For a single U this is eqs. 9 and 10: the weights are ψ1 g3, and ψ2 = R_b* ṁ c_p / (N L) − 1/2 (eq. 20).
 
     The conductances give each channel's loss per metre from the channels' excess over the wall.
     By reciprocity, the wall's weight at a depth is the heat lost there when the flow is reversed.

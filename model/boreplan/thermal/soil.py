@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from boreplan.case import Ground
-from boreplan.frozen import Array
+from boreplan.case.frozen import Array
 
 
 @dataclass(frozen=True)

@@ -1,4 +1,5 @@
-"""Results as files, one module for each outside format."""
+"""A case and its result in;
+the report, pictures, tables and other tools' files out."""
 
 import os
 from pathlib import Path

@@ -4,8 +4,8 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
+from boreplan.case.frozen import Array
 from boreplan.case.load import HOURS_PER_YEAR
-from boreplan.frozen import Array
 from boreplan.writers.canvas import BLUE, RED, canvas, png
 from boreplan.writers.outcome import Outcome
 

@@ -6,7 +6,7 @@ EnergyPlus finds the mean fluid temperature from the g-function and a resistance
 import numpy as np
 from scipy.special import exp1
 
-from boreplan.frozen import Array
+from boreplan.case.frozen import Array
 from boreplan.thermal.coolant import coolant
 from boreplan.writers.energyplus_tube import choose_tube
 from boreplan.writers.outcome import Outcome

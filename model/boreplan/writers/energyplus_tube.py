@@ -6,7 +6,7 @@ from math import exp, log, pi, sqrt
 
 import numpy as np
 
-from boreplan.frozen import Array
+from boreplan.case.frozen import Array
 from boreplan.thermal.coolant import Coolant, coolant
 from boreplan.writers.outcome import Outcome
 from boreplan.writers.u_tube import UTube, as_built, resistances, stand_in, with_fitted_grout

@@ -6,7 +6,7 @@ from typing import Any
 import shapely
 
 from boreplan.case import Site
-from boreplan.frozen import Point
+from boreplan.case.frozen import Point
 from boreplan.writers.outcome import Outcome
 from boreplan.writers.wording import heading, rounded_up
 

@@ -10,9 +10,8 @@ from shapely.plotting import patch_from_polygon
 
 import boreplan
 from boreplan.case import Site
-from boreplan.frozen import Array
+from boreplan.case.frozen import Array
 from boreplan.inputs.frame import site_frame
-from boreplan.inputs.land import property_land, usable_land
 from boreplan.writers.canvas import BLUE, RED, canvas, png
 from boreplan.writers.outcome import Outcome
 from boreplan.writers.wording import size
@@ -24,12 +23,9 @@ _MOST_NUMBERED = 150
 
 def layout_png(outcome: Outcome) -> bytes:
     site, positions = outcome.case.site, np.array(outcome.result.positions_m)
-    if site:
-        land = usable_land(site)
-    else:
-        land = shapely.MultiPoint(positions).convex_hull.buffer(_spacing_m(positions) / 2)
-    shown = [positions, shapely.get_coordinates(property_land(site) if site else land)]
-    view = _bounds(np.concatenate([*shown, _neighbours(outcome), _limited_points(outcome)]))
+    land = outcome.plan.land or shapely.MultiPoint(positions).convex_hull.buffer(_spacing_m(positions) / 2)
+    shown = [positions, shapely.get_coordinates(outcome.plan.parcels or land)]
+    view = _bounds(np.concatenate([*shown, _neighbours(outcome), outcome.plan.points]))
     view = _widened(view, 0.05 * np.ptp(view, axis=0).max())
     axes = _plan(outcome, f"Layout: {size(outcome)}", view)
     _draw(axes, land, facecolor="#e6f0dc", edgecolor="none", label="Usable land" if site else "")
@@ -47,8 +43,8 @@ def layout_png(outcome: Outcome) -> bytes:
 
     dot = _dot_size(positions, view)
     axes.plot(*positions.T, "o", color=BLUE, markersize=dot, markeredgewidth=0, label="Boreholes", zorder=4)
-    if fixed := outcome.case.field.fixed_positions:
-        places = site_frame(site).to_metres(fixed).T
+    if outcome.case.field.fixed_positions:
+        places = outcome.plan.given.T
         axes.plot(*places, "s", color="black", fillstyle="none", markersize=dot + 3, label="Fixed")
     if len(positions) <= _MOST_NUMBERED and dot >= 4:
         for number, position in enumerate(positions.tolist(), 1):
@@ -97,11 +93,11 @@ def _map_view(outcome: Outcome) -> Array:
     field = _bounds(np.concatenate([outcome.result.positions_m, _neighbours(outcome)]))
     margins = 8 * 1.3 ** np.arange(16)
     rings = np.array([shapely.box(*_widened(field, margin).flat).exterior for margin in margins])
-    probes = shapely.line_interpolate_point(rings[:, None], np.linspace(0, 1, 64), normalized=True)
-    change = _change_k(outcome, shapely.get_coordinates(probes)).reshape(probes.shape)
+    points = shapely.line_interpolate_point(rings[:, None], np.linspace(0, 1, 64), normalized=True)
+    change = _change_k(outcome, shapely.get_coordinates(points)).reshape(points.shape)
     view = _widened(field, margins[np.argmax(np.abs(change).max(axis=1) < 0.8 * CONTOUR_K)])
-    if site := outcome.case.site:
-        land = _widened(np.reshape(property_land(site).bounds, (2, 2)), 2)
+    if parcels := outcome.plan.parcels:
+        land = _widened(np.reshape(parcels.bounds, (2, 2)), 2)
         both = _bounds(np.concatenate([view, land]))
         if np.ptp(both, axis=0).max() < 3 * np.ptp(view, axis=0).max():
             return _widened(both, 0)
@@ -135,10 +131,10 @@ def _draw_surroundings(axes: Axes, outcome: Outcome, dot: float, exclusion_fill:
         if site.exclusions:
             excluded = shapely.MultiPolygon([shapely.Polygon(to_metres(ring)) for ring in site.exclusions])
             _draw(axes, excluded, facecolor=exclusion_fill, edgecolor="#666", hatch="//", label="Excluded")
-        _draw(axes, property_land(site), facecolor="none", edgecolor="black", label="Property line")
+        _draw(axes, outcome.plan.parcels, facecolor="none", edgecolor="black", label="Property line")
     if (neighbours := _neighbours(outcome)).size:
         axes.plot(*neighbours.T, "^", color="#8a5a00", markersize=dot, label="Neighbours")
-    if (points := _limited_points(outcome)).size:
+    if (points := outcome.plan.points).size:
         axes.plot(*points.T, "D", color="#7b3294", markersize=5, label="Limited points")
 
 
@@ -152,12 +148,7 @@ def _draw(axes: Axes, land: shapely.Geometry, **style: str) -> None:
 
 
 def _neighbours(outcome: Outcome) -> Array:
-    positions = [position for field in outcome.case.neighbours for position in field.positions]
-    return site_frame(outcome.case.site).to_metres(positions)
-
-
-def _limited_points(outcome: Outcome) -> Array:
-    return site_frame(outcome.case.site).to_metres([point.position for point in outcome.case.limits.points])
+    return np.vstack([np.empty((0, 2)), *outcome.plan.neighbours])
 
 
 def _bounds(points: Array) -> Array:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from boreplan.frozen import Array
+from boreplan.case.frozen import Array
 from boreplan.writers.outcome import Outcome
 from boreplan.writers.u_tube import GROUT_HEAT_CAPACITY_J_M3K, as_built, resistances, stand_in
 from boreplan.writers.wording import comments, heading, rounded_up

@@ -1,14 +1,20 @@
 """What every writer works from: a case, its result, and that result hour by hour."""
 
 from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 import boreplan
-from boreplan.case import Case, follows_temperature
+from boreplan.case import Case
+from boreplan.case.borehole import follows_temperature
+from boreplan.case.frozen import Array
 from boreplan.errors import InputError
-from boreplan.frozen import Array
 from boreplan.result import Design, SimulationResult
+
+if TYPE_CHECKING:
+    from boreplan.inputs.plan import Plan
 
 _SAME_RESULT_K = 0.05
 _MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
@@ -19,6 +25,12 @@ class Outcome:
     case: Case
     result: Design | SimulationResult
     hourly: SimulationResult
+
+    @cached_property
+    def plan(self) -> "Plan":
+        from boreplan.inputs.plan import plan  # the command line words a remote result without Shapely
+
+        return plan(self.case)
 
     @property
     def meets_limits(self) -> bool:
@@ -95,7 +107,7 @@ def outcome_of(case: Case, result: Design | SimulationResult) -> Outcome:
 
 def has_fluid_at_limits(case: Case, result: Design | SimulationResult) -> bool:
     """A result that was saved without settings took a mixture at the limits, which can be too favourable."""
-    return result.inputs.settings is None and follows_temperature(case)
+    return result.inputs.settings is None and follows_temperature(case.fluid, case.borehole)
 
 
 def is_too_short(case: Case, design: Design) -> bool:

@@ -11,17 +11,7 @@ from boreplan import __version__
 from boreplan.result import Design
 from boreplan.writers.outcome import Outcome
 from boreplan.writers.report_inputs import input_tables
-from boreplan.writers.wording import alarm, rounded_up, size
-
-_LIMITS = {
-    "min_c": "lowest {} temperature",
-    "max_c": "highest {} temperature",
-    "monthly_min_c": "lowest monthly average of the {} temperature",
-    "monthly_max_c": "highest monthly average of the {} temperature",
-    "min_wall_c": "lowest borehole wall temperature",
-    "max_boundary_change_k": "change of the ground's temperature on the property line",
-    "max_change_k": "change of the ground's temperature at a given point",
-}
+from boreplan.writers.wording import alarm, limit_phrase, limited_temperature, rounded_up, size
 
 
 def report_html(outcome: Outcome, pictures: Mapping[str, bytes]) -> str:
@@ -39,7 +29,6 @@ def report_html(outcome: Outcome, pictures: Mapping[str, bytes]) -> str:
         fixed=lambda value, decimals=2: f"{value:z,.{decimals}f}".replace("-", "−"),
     )
     case, result = outcome.case, outcome.result
-    fluid = "mean fluid" if case.limits.applies_to == "mean" else case.limits.applies_to
     months = np.stack(outcome.by_month(), axis=1).reshape(-1, 12, 3)
     years = {1, len(months), result.binding.year if result.binding else 1}
     return environment.get_template("report.html.jinja").render(
@@ -49,8 +38,8 @@ def report_html(outcome: Outcome, pictures: Mapping[str, bytes]) -> str:
         design=result if isinstance(result, Design) else None,
         size=size(outcome),
         alarm=alarm(outcome),
-        fluid=fluid,
-        limit=_LIMITS[result.binding.limit].format(fluid) if result.binding else None,
+        fluid=limited_temperature(case),
+        limit=limit_phrase(case, result.binding.limit) if result.binding else None,
         month=_binding_month(outcome),
         months=months.tolist(),
         years=sorted(years),

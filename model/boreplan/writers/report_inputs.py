@@ -6,7 +6,7 @@ from decimal import Decimal
 import numpy as np
 
 from boreplan.case import Case
-from boreplan.frozen import UNITS, Frozen, unit_ending
+from boreplan.case.frozen import UNITS, Frozen, unit_ending
 
 Row = tuple[str, str]
 

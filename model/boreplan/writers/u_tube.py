@@ -6,7 +6,7 @@ from math import pi
 
 import numpy as np
 
-from boreplan.frozen import Array
+from boreplan.case.frozen import Array
 from boreplan.writers.outcome import Outcome
 
 # For what the case leaves out: polyethylene, and a cement and bentonite grout.

@@ -6,15 +6,33 @@ from collections.abc import Iterable
 from decimal import ROUND_CEILING, Decimal
 
 from boreplan import __version__
-from boreplan.result import Design
+from boreplan.case import Case
+from boreplan.result import Design, LimitName
 from boreplan.writers.outcome import Outcome
 
+_LIMITED = {
+    "min_c": "lowest {} temperature",
+    "max_c": "highest {} temperature",
+    "monthly_min_c": "lowest monthly mean of the {} temperature",
+    "monthly_max_c": "highest monthly mean of the {} temperature",
+    "min_wall_c": "lowest borehole wall temperature",
+    "max_boundary_change_k": "ground's temperature change on the property line",
+    "max_change_k": "ground's temperature change",
+}
 _ASCII = str.maketrans({"°": "deg", "×": "x", "·": "*", "−": "-", "–": "-", "ß": "ss"})
 
 
 def rounded_up(value: float, decimals: int = 2) -> Decimal:
     """A length rounded down would break a limit. The last bits of a sum such as 0.1 + 0.2 do not count."""
     return Decimal(f"{value:.9f}").quantize(Decimal(10) ** -decimals, ROUND_CEILING)
+
+
+def limited_temperature(case: Case) -> str:
+    return "mean fluid" if case.limits.applies_to == "mean" else case.limits.applies_to
+
+
+def limit_phrase(case: Case, limit: LimitName) -> str:
+    return _LIMITED[limit].format(limited_temperature(case))
 
 
 def size(outcome: Outcome) -> str:

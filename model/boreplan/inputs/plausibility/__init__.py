@@ -1,7 +1,5 @@
-"""What an experienced designer would notice at a glance. Each warning says what to change.
-
-A threshold lies beyond what sound projects reach, since users stop reading after a false alarm.
-"""
+"""A case, or a field in operation, in;
+what an experienced designer would notice at a glance out, each with what to change."""
 
 from boreplan.inputs.plausibility.given import case_warnings
 from boreplan.inputs.plausibility.loads import peak_notes

@@ -1,12 +1,21 @@
-"""Values of a case that are allowed, yet more likely a slip of unit or meaning."""
+"""Values of a case that are allowed, yet more likely a slip of unit or meaning.
 
-from collections.abc import Iterator, Mapping
+Each threshold lies beyond what sound projects have, since users stop reading after a false alarm.
+"""
+
+from collections.abc import Iterator
+
+import numpy as np
+import shapely
 
 from boreplan.case import Case
+from boreplan.case.frozen import Array
+from boreplan.inputs.plan import Plan, closest_pair, given_key
 from boreplan.inputs.plausibility.loads import load_warnings
 from boreplan.inputs.timeline import ground_load_w
 
-_OUT_OF_REACH_M = 500  # heat spreads about 100 m in a century
+_SLACK_M = 1e-3
+_NO_EFFECT_M = 500  # heat spreads about 100 m in a century
 
 # For a key: the range that real projects keep to, and the likely cause of a value beyond it.
 _CONDUCTIVITY = (0.3, 7, "Soils and rocks have 0.3 to 7 W/(m·K); 1 Btu/(h·ft·°F) is 1.73 W/(m·K)")
@@ -29,21 +38,35 @@ _USUAL = {
 }
 
 
-def case_warnings(case: Case, offsets_m: Mapping[str, float]) -> Iterator[str]:
-    """`offsets_m` has the distance from the site of each neighbour and limited point, by key."""
+def case_warnings(case: Case, plan: Plan) -> Iterator[str]:
+    if case.site and plan.land:
+        yield from _given_boreholes(given_key(case), plan.given, plan.land, case.site.min_spacing_m)
     yield from _fahrenheit(case)
     yield from _unusual(case)
     yield from load_warnings("load", case.load, case.simulation.years, case.limits.max_c)
     for index, neighbour in enumerate(case.neighbours):
         yield from load_warnings(f"neighbours[{index}].load", neighbour.load, case.simulation.years, None)
-    for key, offset_m in offsets_m.items():
-        if offset_m > _OUT_OF_REACH_M:
+    for key, offset_m in plan.offsets_m.items():
+        if offset_m > _NO_EFFECT_M:
             yield (
                 f"{key} lies {offset_m:,.0f} m away, too far for any effect; check its coordinates and "
                 "their unit."
             )
     if case.field.positions and case.field.placement != "lloyd":
         yield f'field.placement = "{case.field.placement}" has no effect, since positions are given.'
+
+
+def _given_boreholes(key: str, positions: Array, land: shapely.Geometry, spacing_m: float) -> Iterator[str]:
+    shapely.prepare(land)
+    if (outside := np.flatnonzero(~shapely.dwithin(land, shapely.points(positions), _SLACK_M))).size:
+        yield f"{outside.size} of {key} lie outside the usable land, first {key}[{outside[0]}]."
+    if len(positions) > 1:
+        first, second, gap_m = closest_pair(positions)
+        if gap_m < spacing_m - _SLACK_M:
+            yield (
+                f"{key}[{first}] and {key}[{second}] are {gap_m:.3f} m apart, "
+                f"less than site.min_spacing_m = {spacing_m:g}."
+            )
 
 
 def _fahrenheit(case: Case) -> Iterator[str]:

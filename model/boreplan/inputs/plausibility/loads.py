@@ -5,8 +5,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from boreplan.case import Load
+from boreplan.case.frozen import Array
 from boreplan.case.load import HOURS_PER_YEAR, USES
-from boreplan.frozen import Array
 from boreplan.inputs.timeline import LOW_PEAK, ground_load_w, monthly_hours
 
 _BTU_PER_WH = 3.412

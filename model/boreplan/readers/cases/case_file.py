@@ -6,8 +6,8 @@ from typing import Any
 
 from boreplan.case import Case, Site
 from boreplan.case.account import Entry
+from boreplan.case.frozen import Frozen, unknown_key
 from boreplan.errors import InputError
-from boreplan.frozen import Frozen, unknown_key
 from boreplan.readers.cases.ghedesigner import ghedesigner_case, is_ghedesigner
 from boreplan.readers.loads.load import load_section
 from boreplan.readers.sites.account import within_limit

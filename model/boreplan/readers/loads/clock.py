@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from boreplan.frozen import Array
+from boreplan.case.frozen import Array
 from boreplan.readers.loads.headers import TIME_WORDS, Header
 from boreplan.readers.tables.dates import DAY_S, Dates, calendar_days, is_stamp, parse_dates, split_stamps
 from boreplan.readers.tables.table import Table

@@ -8,9 +8,9 @@ from typing import Any
 
 import numpy as np
 
+from boreplan.case.frozen import Array
 from boreplan.case.load import HOURS_PER_YEAR
 from boreplan.errors import InputError
-from boreplan.frozen import Array
 from boreplan.readers.loads.clock import read_clock
 from boreplan.readers.loads.headers import Header
 from boreplan.readers.loads.hours import Period, stamped_period, unstamped_period

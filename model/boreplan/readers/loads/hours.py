@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from boreplan.case.frozen import Array
 from boreplan.case.load import HOURS_PER_YEAR
 from boreplan.errors import InputError
-from boreplan.frozen import Array
 from boreplan.readers.loads.clock import YEAR_S, Clock
 from boreplan.readers.tables.dates import DAY_S, MONTH_STARTS
 from boreplan.readers.tables.table import Table

@@ -5,9 +5,9 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import Field as key
 from pydantic import WithJsonSchema, field_validator, model_validator
 
+from boreplan.case.frozen import Number
 from boreplan.case.load import USES
 from boreplan.errors import InputError
-from boreplan.frozen import Number
 from boreplan.readers.keys import Names, TableKeys
 from boreplan.readers.tables.units import UNIT_NAMES, parse_unit
 

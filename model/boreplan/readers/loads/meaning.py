@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from boreplan.case.frozen import Array
 from boreplan.case.load import USES
 from boreplan.errors import InputError
-from boreplan.frozen import Array
 from boreplan.readers.loads.advice import ADD_POSITIVE, column_list
 from boreplan.readers.loads.source import SIGNED, Roles, Source
 from boreplan.readers.loads.wording import building_title, names_building

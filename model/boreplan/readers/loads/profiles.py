@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from boreplan.frozen import Array
+from boreplan.case.frozen import Array
 
 SEASONAL = 0.2  # of `wintriness`; a building's heating has about 0.5
 

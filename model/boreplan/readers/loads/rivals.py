@@ -6,7 +6,7 @@ from itertools import combinations
 
 import numpy as np
 
-from boreplan.frozen import Array
+from boreplan.case.frozen import Array
 from boreplan.readers.loads.headers import Header
 from boreplan.readers.loads.source import Source
 from boreplan.readers.loads.wording import unknown_words

@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 
+from boreplan.case.frozen import Array
 from boreplan.errors import InputError
-from boreplan.frozen import Array
 from boreplan.readers.loads.clock import with_times
 from boreplan.readers.loads.headers import Header, read_header
 from boreplan.readers.loads.keys import LoadKeys

@@ -4,9 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
+from boreplan.case.frozen import Array
 from boreplan.case.load import HOURS_PER_YEAR
 from boreplan.errors import InputError
-from boreplan.frozen import Array
 from boreplan.readers.loads.clock import Clock
 from boreplan.readers.loads.hours import Period, stamped_period
 from boreplan.readers.tables.dates import DAY_S

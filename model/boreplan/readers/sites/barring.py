@@ -7,8 +7,8 @@ from typing import Any
 
 import shapely
 
+from boreplan.case.frozen import Array
 from boreplan.errors import InputError
-from boreplan.frozen import Array
 from boreplan.readers.sites.cover import STRIP_M, Guess, Patch, is_sound, patches_covered
 from boreplan.readers.sites.exclusions import Exclusion
 from boreplan.readers.sites.footprints import Footprint, unjoined

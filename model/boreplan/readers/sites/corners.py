@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 
-from boreplan.frozen import Array
+from boreplan.case.frozen import Array
 from boreplan.readers.sites.columns import is_blank, is_size
 from boreplan.readers.sites.points import table_parts, table_points
 from boreplan.readers.sites.shapes import Drawing, Feature, Mark, Part

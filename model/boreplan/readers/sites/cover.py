@@ -8,7 +8,7 @@ from typing import Any, Literal
 import numpy as np
 import shapely
 
-from boreplan.frozen import Array
+from boreplan.case.frozen import Array
 from boreplan.readers.sites.footprints import Footprint
 from boreplan.readers.sites.linework import Tangle, linework
 from boreplan.readers.sites.outlines import area, filled, stroke

@@ -8,7 +8,7 @@ import numpy as np
 import shapely
 from ezdxf.math import Matrix44, Vec3
 
-from boreplan.frozen import Array
+from boreplan.case.frozen import Array
 from boreplan.readers.sites.shapes import Form, Mark
 
 CURVES = ("LINE", "ARC", "CIRCLE", "ELLIPSE", "SPLINE", "LWPOLYLINE", "POLYLINE")

@@ -6,7 +6,7 @@ from typing import Self
 
 import numpy as np
 
-from boreplan.frozen import Array
+from boreplan.case.frozen import Array
 from boreplan.readers.sites.linework import Tangle, linework
 from boreplan.readers.sites.parcels import closed_note
 from boreplan.readers.sites.shapes import Drawing, Feature, Polygon

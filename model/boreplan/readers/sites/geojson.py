@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
+from boreplan.case.frozen import Array
 from boreplan.errors import InputError
-from boreplan.frozen import Array
 from boreplan.readers.sites.buildings import is_building
 from boreplan.readers.sites.keys import MAX_WIDTH_M
 from boreplan.readers.sites.shapes import MAX_COORDINATE, Drawing, Feature, Mark, Part

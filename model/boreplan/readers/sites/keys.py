@@ -5,8 +5,8 @@ from typing import Literal, Self
 from pydantic import Field as key
 from pydantic import model_validator
 
+from boreplan.case.frozen import Number
 from boreplan.errors import InputError
-from boreplan.frozen import Number
 from boreplan.readers.keys import Names, TableKeys
 from boreplan.readers.text import quoted
 

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import shapely
 
-from boreplan.frozen import Array
+from boreplan.case.frozen import Array
 
 MAX_CROSSINGS = 100_000
 MAX_OVERLAPS = 2_000_000

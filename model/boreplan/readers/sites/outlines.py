@@ -5,7 +5,7 @@ from typing import Any
 
 import shapely
 
-from boreplan.frozen import Array
+from boreplan.case.frozen import Array
 from boreplan.readers.sites.shapes import Polygon
 
 

@@ -6,8 +6,8 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 import shapely
 
+from boreplan.case.frozen import Array
 from boreplan.errors import InputError
-from boreplan.frozen import Array
 from boreplan.readers.sites.keys import SiteKeys
 from boreplan.readers.sites.linework import Tangle, linework, pairs
 from boreplan.readers.sites.outlines import area, patches, stroke

@@ -8,8 +8,8 @@ import numpy as np
 import shapely
 
 from boreplan.case import Site
+from boreplan.case.frozen import Array
 from boreplan.errors import InputError
-from boreplan.frozen import Array
 from boreplan.inputs.frame import Frame, site_frame
 from boreplan.readers.sites.outlines import area
 

@@ -6,8 +6,8 @@ from pathlib import Path
 
 import numpy as np
 
+from boreplan.case.frozen import Array
 from boreplan.errors import InputError
-from boreplan.frozen import Array
 from boreplan.readers.sites.shapes import MAX_COORDINATE, Part, check_vertices
 from boreplan.readers.tables.table import Table
 from boreplan.readers.text import fold, listing, quoted

@@ -7,9 +7,9 @@ from functools import cached_property
 import numpy as np
 import shapely
 
+from boreplan.case.frozen import Array
 from boreplan.case.site import METRES_PER_UNIT
 from boreplan.errors import InputError
-from boreplan.frozen import Array
 from boreplan.readers.sites.keys import ExclusionKeys, ScaleKeys
 from boreplan.readers.sites.plot import Plot
 from boreplan.readers.sites.shapes import Drawing, Part

@@ -6,9 +6,9 @@ from dataclasses import replace
 import numpy as np
 
 from boreplan.case import Site
+from boreplan.case.frozen import Array
 from boreplan.case.site import METRES_PER_UNIT
 from boreplan.errors import InputError
-from boreplan.frozen import Array
 from boreplan.readers.sites.shapes import Drawing
 
 Move = Callable[[Array], Array]

@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
+from boreplan.case.frozen import Array
 from boreplan.errors import InputError
-from boreplan.frozen import Array
 from boreplan.readers.tables.table import Table, check_size
 
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from boreplan.frozen import Array
+from boreplan.case.frozen import Array
 from boreplan.readers.text import fold
 
 DAY_S = 86_400

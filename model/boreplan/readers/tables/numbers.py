@@ -7,7 +7,7 @@ from contextlib import suppress
 
 import numpy as np
 
-from boreplan.frozen import Array
+from boreplan.case.frozen import Array
 
 _SPELLINGS = {
     mark: re.compile(

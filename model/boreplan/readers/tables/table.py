@@ -8,8 +8,8 @@ from itertools import accumulate, chain, zip_longest
 
 import numpy as np
 
+from boreplan.case.frozen import Array
 from boreplan.errors import InputError
-from boreplan.frozen import Array
 from boreplan.readers.tables.dates import is_stamp
 from boreplan.readers.tables.numbers import is_number, proven_mark, to_numbers
 from boreplan.readers.tables.units import Unit, is_unit, title_unit

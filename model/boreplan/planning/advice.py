@@ -1,0 +1,61 @@
+"""What would help a design that breaks its limits."""
+
+from math import ceil
+
+from boreplan.case import Case
+from boreplan.planning.counting import LEAST_PEAK_W_M
+from boreplan.sizing.limits import FLUID, FieldLimits, Reading
+from boreplan.thermal.temperatures import Temperatures
+
+
+def advice(case: Case, found: Temperatures, limits: FieldLimits, broken: Reading) -> tuple[str, ...]:
+    row, on_ground = broken.row, broken.row.on_ground
+    count_was_open = not (case.field.count or case.field.positions)
+    key = "max_change_k of the point" if row.limit == "max_change_k" else f"limits.{row.limit}"
+    needed = (
+        ceil(100 * abs(broken.value)) / 100
+        if on_ground
+        else row.sign * ceil(100 * row.sign * broken.value) / 100
+    )
+    tips = [f"Relax {key} to {needed:g}, which this design reaches."]
+
+    room_k = row.sign * (row.allowed - (0 if on_ground else found.soil.temperature_c))
+    if room_k <= 0:
+        return (
+            *tips,
+            f"The undisturbed ground, at {found.soil.temperature_c:.1f} °C, already breaks this limit.",
+        )
+    if on_ground and case.neighbours:
+        return (
+            *tips,
+            "The neighbours count toward this change; more drilling lowers only this field's share.",
+        )
+    overload = 1 + broken.excess_k / room_k
+    if found.length_m < case.field.max_length_m:
+        tips.append("Drilling deeper does not help, or is ruled out by an added constraint.")
+    else:
+        tips.append(f"Raise field.max_length_m; roughly {found.length_m * overload:.0f} m would be needed.")
+    if on_ground:
+        tips.append("Keep the boreholes farther from that place, or balance extraction against injection.")
+    elif count_was_open and found.field.count == case.field.max_count:
+        tips.append("Raise field.max_count.")
+    elif count_was_open:
+        tips.append(
+            f"No count that fits and carries {LEAST_PEAK_W_M} W/m or more at the peak keeps the limits; "
+            "more land would help."
+        )
+    else:
+        tips.append(f"Use more boreholes, roughly {ceil(found.field.count * overload)} or more.")
+    if row.place == FLUID:
+        own_k, others_k = ((psi * limits.terms(row)).sum() for psi in (found.psi_self(), found.psi_inter()))
+        if row.sign * others_k > max(row.sign * own_k, 0):
+            tips.append(
+                f"Interference moves the wall by {abs(others_k):.1f} K in that hour, and a borehole's own "
+                f"heat by {abs(own_k):.1f} K; wider spacing helps more than more boreholes."
+            )
+    if not case.field.positions and case.field.placement != "optimized":
+        tips.append('Set field.placement = "optimized".')
+    if not case.neighbours:
+        direction = "injection" if row.sign > 0 else "extraction"
+        tips.append(f"Cut the load, above all its {direction}, by about {ceil(100 - 100 / overload)} %.")
+    return tuple(tips)

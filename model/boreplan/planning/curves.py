@@ -1,0 +1,119 @@
+"""From a sized layout to its `Excess`: the curves of the hours that bind, true at that layout."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from boreplan.case.frozen import Array
+from boreplan.inputs.land import along_outline
+from boreplan.placement.curves import table_distances_m
+from boreplan.placement.excess import Excess, FieldRows, GroundRows, soft_maximum
+from boreplan.placement.region import Region
+from boreplan.sizing.limits import FieldLimits, LimitedGround, Row
+from boreplan.thermal.history import CONSTANT, RAMPS
+from boreplan.thermal.lags import KERNEL_TO_STEP, LAGS_H, STEP_TO_RAMPS
+from boreplan.thermal.line_source import radial, vertical_at_depths, vertical_on_segments
+from boreplan.thermal.temperatures import Temperatures
+
+_OUTLINE_POINTS = 200
+_MOST_UNEVEN = 1500  # the heat rates cost the cube of the count at every step
+
+
+@dataclass(frozen=True)
+class _Curves:
+    sized: Temperatures
+    kernels: Array  # [distance, lag]
+
+    def __call__(self, terms: Array, vertical: Array, total_length_m: float) -> Array:
+        """[hour, distance]: the change in K that one borehole causes, from its load's terms [hour, term]."""
+        by_lag = terms[:, RAMPS] @ STEP_TO_RAMPS.T @ KERNEL_TO_STEP.T * vertical.ravel()
+        return by_lag @ self.kernels.T / (-2 * np.pi * self.sized.soil.conductivity_w_mk * total_length_m)
+
+
+def excess_of(
+    sized: Temperatures, limits: FieldLimits, rows: list[Row], region: Region, points: Array
+) -> Excess:
+    """`points` are the boreholes that move, in the region's coordinates."""
+    limited = list(_limited_places(sized, limits.ground))
+    still = np.vstack([region.obstacles, region.hull, *(region.local(places) for places, _, _ in limited)])
+    distances_m = table_distances_m(np.hypot(*np.ptp(still, axis=0)) + region.spacing_m)
+    curves = _Curves(sized, radial(np.maximum(distances_m, sized.field.pairs.radius_m), sized.g.diffusion_m))
+    field = _field_rows(curves, limits, [row for row in rows if not row.on_ground], region)
+
+    # The seasons arrive at each distance in another month, so placement must see them all,
+    # or it would only shift the peak to a month that it does not see.
+    last = sized.field.system.loads[0].hours
+    hours = np.array(sorted({*range(last, last - 8760, -730), *(row.hour for row in rows if row.on_ground)}))
+    ground = tuple(each for group in limited for each in _ground_rows(curves, hours, region, *group))
+
+    uniform_wall = None
+    if ground and sized.field.system.uniform_wall and len(points) <= _MOST_UNEVEN:
+        ends = sized.g.edges_m[[0, -1]]
+        vertical = vertical_on_segments(ends, ends, sized.g.diffusion_m).ravel()
+        uniform_wall = curves.kernels @ (vertical * np.exp(-LAGS_H / last))
+    return _made_true(Excess(region.fixed, field, ground, uniform_wall), points)
+
+
+def _made_true(excess: Excess, points: Array) -> Excess:
+    """From constants that hold the true values to constants that give them at these points.
+
+    They then make up for all that the curves leave out, such as the fluid and the boreholes' own response.
+    """
+    groups: list[Any] = [excess.field, *excess.ground]
+    field, *ground = (
+        replace(group, constants=2 * group.constants - values)
+        for group, values in zip(groups, excess.rows(points), strict=True)
+    )
+    return replace(excess, field=field, ground=tuple(ground))
+
+
+def _field_rows(curves: _Curves, limits: FieldLimits, rows: list[Row], region: Region) -> FieldRows:
+    sized = curves.sized
+    count = sized.field.count
+    ends, diffusion_m = sized.g.edges_m[[0, -1]], sized.g.diffusion_m
+    terms = np.array([limits.terms(row) for row in rows])
+    coefficients = np.array([limits.coefficients(sized, row.place) for row in rows])
+    signs, allowed = np.array([(row.sign, row.allowed) for row in rows]).T
+    scales = signs / np.maximum(np.abs(allowed - coefficients[:, 0, CONSTANT]), 0.1)
+    shares = scales[:, None] / count
+
+    neighbours = []
+    for load, other in enumerate(sized.field.system.neighbours, 1):
+        vertical = vertical_on_segments(ends, other.top_m + np.array([0, other.length_m]), diffusion_m)
+        theirs = curves(terms[:, load], vertical, len(other.positions) * other.length_m)
+        neighbours.append((region.local(other.positions), shares * theirs))
+    own = curves(terms[:, 0], vertical_on_segments(ends, ends, diffusion_m), sized.g.total_length_m)
+    values = (coefficients * terms).sum(axis=(1, 2))
+    return FieldRows(scales * (values - allowed), 2 * shares * own, tuple(neighbours))
+
+
+def _limited_places(sized: Temperatures, ground: LimitedGround) -> Iterator[tuple[Array, Array, float]]:
+    """Points of one depth, the change allowed at each, and that depth."""
+    limits = sized.field.system.limits
+    if (land := ground.parcels) is not None:
+        outline = along_outline(land, max(1, land.length / _OUTLINE_POINTS))
+        for depth_m in sorted({depth_m or sized.mid_depth_m for depth_m in ground.depths_m}):
+            yield outline, np.full(len(outline), limits.max_boundary_change_k), depth_m
+    depths_m = np.array([point.depth_m or sized.mid_depth_m for point in limits.points])
+    allowed_k = np.array([point.max_change_k for point in limits.points])
+    for depth_m in np.unique(depths_m):
+        yield ground.points[depths_m == depth_m], allowed_k[depths_m == depth_m], depth_m
+
+
+def _ground_rows(
+    curves: _Curves, hours: np.ndarray, region: Region, places: Array, allowed_k: Array, depth_m: float
+) -> Iterator[GroundRows]:
+    sized = curves.sized
+    terms = sized.field.history.terms(hours)
+    changes = np.einsum("plt,hlt->ph", sized.ground_change(sized.field.places(places), depth_m), terms)
+    vertical = vertical_at_depths(np.array([depth_m]), sized.g.edges_m[[0, -1]], sized.g.diffusion_m)
+    pulls = np.ascontiguousarray(curves(terms[:, 0], vertical, sized.g.total_length_m).T)
+    for sign in (-1, 1):
+        if (sign * changes).max() > 0.2 * np.abs(changes).max():
+            scales = sign / allowed_k[:, None]
+            shares = scales * changes - 1
+            # A smooth maximum of many near-equal points lies above them all, which would favour this limit.
+            shares -= soft_maximum([shares])[0] - shares.max()
+            yield GroundRows(shares, region.local(places), scales, pulls)

@@ -1,0 +1,179 @@
+"""The public functions: the paper's steps, in order."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from functools import cache
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+from threadpoolctl import ThreadpoolController
+
+from boreplan.case import Case
+from boreplan.case.frozen import Array
+from boreplan.errors import InputError
+from boreplan.inputs.frame import as_points
+from boreplan.planning import arguments
+from boreplan.planning.counting import choose_count
+from boreplan.planning.inputs import Inputs, prepare
+from boreplan.planning.layouts import Placement, lay_out, no_fit
+from boreplan.planning.results import design_result, layout_result, simulation_result
+from boreplan.planning.trials import SMALL
+from boreplan.result import Design, Layout, Progress, SimulationResult, SolverChoice, Summary
+from boreplan.sizing.limits import FieldLimits
+from boreplan.thermal.temperatures import Temperatures, temperatures
+
+if TYPE_CHECKING:
+    from pyomo.core import ConcreteModel
+
+Listener = Callable[[Progress], None] | None
+
+_POINTS_AT_ONCE = 1000
+
+_thread_pools = cache(ThreadpoolController)
+
+
+@dataclass(frozen=True, repr=False)
+class _Origin:
+    inputs: Inputs
+    placement: Placement
+
+
+@contextmanager
+def one_thread() -> Iterator[None]:
+    """The matrices are too small to gain from threads, and the last digits would depend on their number."""
+    with _thread_pools().limit(limits=1, user_api="blas"):
+        yield
+
+
+@one_thread()
+def design(case: Case, *, solver: SolverChoice = "auto", progress: Listener = None) -> Design:
+    """Places the boreholes and finds their shortest length.
+
+    When no length keeps the limits, the nearest design comes back with the status "infeasible".
+    """
+    from boreplan.sizing.model import build_model  # Pyomo is slow to import
+    from boreplan.sizing.solve import solve
+
+    arguments.solver(solver)
+    # The load E(t) and the land Ω.
+    inputs = prepare(arguments.case(case))
+    # Step 1: positions, by Lloyd's algorithm and, on request, descent and a search for the count.
+    placement = _place(inputs, progress)
+    _tell(progress, "sizing", f"sizing {placement.layout.limits.field.count} boreholes")
+    # Ψ_self and Ψ_inter by FFT, as response surfaces over the length, and the hours that may bind.
+    scan = placement.layout.scan
+    # Step 2: the least L with T_min ≤ T_out(t; L) ≤ T_max, checked at every hour.
+    model = build_model(scan)
+    solution = solve(model, scan, solver)
+    return design_result(inputs, placement, solution)
+
+
+@one_thread()
+def sizing_model(case: Case, *, progress: Listener = None) -> "ConcreteModel":
+    """The Pyomo model of the placed field. Add linear constraints to it, then call `solve_model`."""
+    from boreplan.sizing.model import build_model, with_origin
+
+    inputs = prepare(arguments.case(case))
+    placement = _place(inputs, progress)
+    _tell(progress, "sizing", f"sizing {placement.layout.limits.field.count} boreholes")
+    return with_origin(build_model(placement.layout.scan), _Origin(inputs, placement))
+
+
+@one_thread()
+def solve_model(model: "ConcreteModel", *, solver: SolverChoice = "auto") -> Design:
+    """Solves a model from `sizing_model`, and leaves the answer in its variables too."""
+    from boreplan.sizing.model import origin_of
+    from boreplan.sizing.solve import solve
+
+    arguments.solver(solver)
+    origin: _Origin = origin_of(model)
+    return design_result(origin.inputs, origin.placement, solve(model, origin.placement.layout.scan, solver))
+
+
+def check(case: Case) -> Summary:
+    """The load and the site as they were understood. Raises `InputError` for a fault in either."""
+    return prepare(arguments.case(case)).summary
+
+
+@one_thread()
+def place(case: Case, *, progress: Listener = None) -> Layout:
+    """The positions that `design` would use."""
+    inputs = prepare(arguments.case(case))
+    return layout_result(
+        case.field, inputs.plan.frame, _place(inputs, progress).layout.limits.field.positions
+    )
+
+
+@one_thread()
+def simulate(case: Case, length_m: float, *, positions: ArrayLike | None = None) -> SimulationResult:
+    """Every hour's temperatures at this length. Without `positions`, the case's own placement is used."""
+    return simulation_result(*_simulated(case, length_m, positions))
+
+
+@one_thread()
+def ground_change(
+    case: Case,
+    length_m: float,
+    points: ArrayLike,
+    *,
+    depth_m: float | None = None,
+    hour: int | None = None,
+    positions: ArrayLike | None = None,
+) -> Array:
+    """The ground's temperature change in K at each [x, y]; by default at mid-depth, in the last hour."""
+    places = arguments.points("points", points)
+    if depth_m is not None:
+        depth_m = arguments.number("depth_m", depth_m, 0, 10_000)
+    inputs, _, found = _simulated(case, length_m, positions)
+    hours = found.field.history.hours
+    terms = found.field.history.terms(
+        np.array([hours if hour is None else arguments.whole("hour", hour, 1, hours)])
+    )
+    blocks = np.array_split(inputs.plan.frame.to_metres(places), len(places) // _POINTS_AT_ONCE + 1)
+    return np.concatenate(
+        [
+            (found.ground_change(found.field.places(block), depth_m) * terms).sum(axis=(1, 2))
+            for block in blocks
+        ]
+    )
+
+
+def _simulated(
+    case: Case, length_m: float, positions: ArrayLike | None
+) -> tuple[Inputs, FieldLimits, Temperatures]:
+    length_m = arguments.number("length_m", length_m, 1, 3000)
+    case = arguments.case(case)
+    if positions is not None:
+        given = as_points(arguments.points("positions", positions))
+        changes = {"positions": given, "count": None, "fixed_positions": (), "placement": "lloyd"}
+        case = case.replace({f"field.{key}": value for key, value in changes.items()})
+    inputs = prepare(case)
+    limits = _place(inputs, None).layout.limits
+    return inputs, limits, temperatures(limits.field, length_m)
+
+
+def _place(inputs: Inputs, progress: Listener) -> Placement:
+    field = inputs.case.field
+    if field.positions:
+        return Placement(inputs.beside_given(np.empty((0, 2))))
+    region = inputs.region()
+
+    def trial(count: int, effort: float) -> Placement | None:
+        _tell(progress, "counting", f"trying {count} boreholes")
+        return lay_out(field, region, inputs.beside_given, count, effort)
+
+    if field.count is None:
+        return choose_count(trial, field, inputs.system, region)
+    _tell(progress, "placing", f"placing {field.count} boreholes")
+    # A large field has more to gain from a longer search than a search for its count can afford.
+    effort = 3 if SMALL < field.count < 500 else 1
+    if (placement := lay_out(field, region, inputs.beside_given, field.count, effort)) is None:
+        raise InputError("field.count", no_fit(region, field.count, field.placement))
+    return placement
+
+
+def _tell(progress: Listener, stage: Any, message: str) -> None:
+    if progress:
+        progress(Progress(stage=stage, message=message))

@@ -1,0 +1,60 @@
+"""Response surfaces: Ψ_self + Ψ_inter and the pipe's term over all allowed lengths, for any hour."""
+
+from dataclasses import dataclass, field
+from functools import partial
+from itertools import groupby
+
+import numpy as np
+
+from boreplan.case.frozen import Array
+from boreplan.sizing.chebyshev import Surface, fit
+from boreplan.sizing.limits import FLUID, FieldLimits, Reading, Row
+from boreplan.thermal.borefield import Coolants
+from boreplan.thermal.soil import interfaces_m
+from boreplan.thermal.temperatures import Temperatures, temperatures
+
+
+@dataclass(frozen=True)
+class ResponseSurfaces:
+    """One for each limited place, fitted when a row first needs it."""
+
+    limits: FieldLimits
+    coolants: Coolants
+    short_m: float
+    long_m: float
+    _fitted: dict[int, Surface] = field(default_factory=dict)
+    _simulated: dict[float, Temperatures] = field(default_factory=dict)
+
+    def of(self, place: int) -> Surface:
+        """Its coefficients [1, load, term]."""
+        if place not in self._fitted:
+            system, magnitudes = self.limits.field.system, self.limits.field.history.magnitudes()
+            long_m, kinks = max(self.long_m, self.short_m * 1.001), interfaces_m(system.ground) - system.top_m
+            inner = np.unique(kinks[(kinks > self.short_m + 1e-6) & (kinks < long_m - 1e-6)])
+            self._fitted[place] = fit(
+                lambda length_m: self.limits.coefficients(self._at(length_m), place)[None],
+                np.concatenate([[self.short_m], inner, [long_m]]),
+                lambda term: (np.abs(term) * magnitudes).sum(axis=(1, 2)).max(),
+            )
+        return self._fitted[place]
+
+    def of_rows(self, rows: list[Row]) -> list[Surface]:
+        """The rows' temperatures, in runs of one place."""
+        return [
+            self.of(place).mapped(partial(_weighted, terms=np.array([self.limits.terms(row) for row in run])))
+            for place, run in groupby(rows, key=lambda row: row.place)
+        ]
+
+    def readings(self, length_m: float) -> list[Reading]:
+        """Walls and ground are simulated, since few of their many places will need a surface."""
+        beyond = self.limits.beyond_fluid(self._at(length_m)) if self.limits.numbers else []
+        return self.limits.readings(self.of(FLUID).at(length_m)[0], beyond)
+
+    def _at(self, length_m: float) -> Temperatures:
+        if length_m not in self._simulated:
+            self._simulated[length_m] = temperatures(self.limits.field, length_m, self.coolants)
+        return self._simulated[length_m]
+
+
+def _weighted(series: Array, terms: Array) -> Array:
+    return np.einsum("drlt,rlt->dr", series[:, [0] * len(terms)], terms)
