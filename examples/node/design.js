@@ -23,7 +23,7 @@ const request = {
     field: { count: 10, min_length_m: 40, max_length_m: 250 },
     ground: { conductivity_w_mk: 2.2, heat_capacity_j_m3k: 2.3e6, temperature_c: 11 },
     borehole: { diameter_m: 0.15, effective_resistance_mk_w: 0.1 },
-    // An enum takes the case file's word or its full name. Results give the full name.
+    // An enum takes its full name; all but placement, side and solver take the case file's word too.
     fluid: { name: "ethylene_glycol", concentration_percent: 25, flow_per_borehole_kg_s: 0.4 },
     load: { extraction_w },
     limits: { min_c: -3, max_c: 30, applies_to: "inlet" },

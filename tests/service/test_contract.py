@@ -12,7 +12,7 @@ import pytest
 from google.protobuf.descriptor import FieldDescriptor
 
 from boreplan import Case, Design, InputError, Layout, Progress, SimulationResult, Summary
-from boreplan.frozen import Array, Frozen
+from boreplan.case.frozen import Array, Frozen
 from boreplan_proto.convert import enum_words, from_message, is_repeated, is_series, to_message
 from boreplan_proto.v1 import case_pb2, result_pb2
 from samples import grid, rectangle, seasonal_load_w, site_case, small_case
@@ -94,8 +94,8 @@ def test_enums_of_requests_take_the_case_files_words_and_keep_their_own_names(mo
         words = enum_words(enum)
         names = {f"{prefix}_{word.upper()}": number for number, word in {0: "unspecified", **words}.items()}
         assert [getattr(module, name).Name(number) for number in names.values()] == list(names)
-        if module is case_pb2 or name == "Solver":
-            names |= {word: number for number, word in words.items() if word != "given"}
+        if module is case_pb2 and name not in ("Placement", "LoadSide"):
+            names |= {word: number for number, word in words.items()}
         assert [(value.name, value.number) for value in enum.values] == list(names.items())
 
 

@@ -73,19 +73,20 @@ def test_the_example_designs_what_the_library_does(server):
 
 
 def test_the_case_files_words_work_and_results_keep_the_full_names(ask):
-    words = {"limits": LIMITS | {"applies_to": "inlet"}, "field": FIELD | {"count": 4, "placement": "grid"}}
-    answer = ask("Design", words, solver="slsqp")
+    words = {"limits": LIMITS | {"applies_to": "inlet"}}
+    answer = ask("Design", words, solver="SOLVER_SLSQP")
     truth = boreplan.design(boreplan.Case(site={"boundary": rectangle(40, 30, 500, 500)}, **SECTIONS | words))
     design = answer["design"]
     assert design["length_m"] == pytest.approx(truth.length_m, abs=1e-3)
-    assert (design["placement"], design["solver"]) == ("PLACEMENT_GRID", "SOLVER_SLSQP")
+    assert (design["placement"], design["solver"]) == ("PLACEMENT_LLOYD", "SOLVER_SLSQP")
     assert design["inputs"]["settings"]["limits"]["applies_to"] == "FLUID_TEMPERATURE_INLET"
     assert answer["lost"] == []
 
 
 def test_the_echo_shows_what_no_server_can_see(ask):
     slips = {"site": site(setbackM=3), "limits": LIMITS | {"applies_to": "Inlet"}}
-    assert ask("Check", slips)["lost"] == ["site.setbackM", "limits.applies_to"]
+    slips["field"] = FIELD | {"count": 4, "placement": "grid"}
+    assert ask("Check", slips)["lost"] == ["site.setbackM", "field.placement", "limits.applies_to"]
 
 
 @pytest.mark.parametrize(

@@ -29,9 +29,6 @@ class Placement(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
     PLACEMENT_OPTIMIZED: _ClassVar[Placement]
     PLACEMENT_GRID: _ClassVar[Placement]
     PLACEMENT_GIVEN: _ClassVar[Placement]
-    lloyd: _ClassVar[Placement]
-    optimized: _ClassVar[Placement]
-    grid: _ClassVar[Placement]
 
 class DoubleUInlets(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
     __slots__ = ()
@@ -72,8 +69,6 @@ class LoadSide(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
     LOAD_SIDE_UNSPECIFIED: _ClassVar[LoadSide]
     LOAD_SIDE_GROUND: _ClassVar[LoadSide]
     LOAD_SIDE_BUILDING: _ClassVar[LoadSide]
-    ground: _ClassVar[LoadSide]
-    building: _ClassVar[LoadSide]
 
 class FluidTemperature(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
     __slots__ = ()
@@ -109,9 +104,6 @@ PLACEMENT_LLOYD: Placement
 PLACEMENT_OPTIMIZED: Placement
 PLACEMENT_GRID: Placement
 PLACEMENT_GIVEN: Placement
-lloyd: Placement
-optimized: Placement
-grid: Placement
 DOUBLE_U_INLETS_UNSPECIFIED: DoubleUInlets
 DOUBLE_U_INLETS_ADJACENT: DoubleUInlets
 DOUBLE_U_INLETS_DIAGONAL: DoubleUInlets
@@ -140,8 +132,6 @@ methanol: FluidName
 LOAD_SIDE_UNSPECIFIED: LoadSide
 LOAD_SIDE_GROUND: LoadSide
 LOAD_SIDE_BUILDING: LoadSide
-ground: LoadSide
-building: LoadSide
 FLUID_TEMPERATURE_UNSPECIFIED: FluidTemperature
 FLUID_TEMPERATURE_OUTLET: FluidTemperature
 FLUID_TEMPERATURE_MEAN: FluidTemperature

@@ -20,9 +20,6 @@ class Solver(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
     SOLVER_AUTO: _ClassVar[Solver]
     SOLVER_IPOPT: _ClassVar[Solver]
     SOLVER_SLSQP: _ClassVar[Solver]
-    auto: _ClassVar[Solver]
-    ipopt: _ClassVar[Solver]
-    slsqp: _ClassVar[Solver]
 
 class LimitName(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
     __slots__ = ()
@@ -48,9 +45,6 @@ SOLVER_UNSPECIFIED: Solver
 SOLVER_AUTO: Solver
 SOLVER_IPOPT: Solver
 SOLVER_SLSQP: Solver
-auto: Solver
-ipopt: Solver
-slsqp: Solver
 LIMIT_NAME_UNSPECIFIED: LimitName
 LIMIT_NAME_MIN_C: LimitName
 LIMIT_NAME_MAX_C: LimitName
