@@ -50,6 +50,7 @@ GIVEN = [
     ({"load": {"monthly": MONTHLY | {"peak_heating_kw": [0, *PEAKS_KW[1:]]}}}, "month 1 has no peak"),
     ({"load": {"monthly": MONTHLY | {"heating_kwh": np.divide(HEATING_KWH, 1e3).tolist()}}}, "in kWh"),
     ({"load": {"monthly": {"hot_water_kwh": [1500] * 12}}}, "peak_hot_water_kw"),
+    ({"site": {"boundary": [(0, 0), (6e4, 0), (0, 4e4)]}}, "1,200 km².*site.unit"),
     ({"neighbours": [FAR]}, r"neighbours\[0\].positions lies 888 m away"),
     ({"limits.points": [{"position": (0, 2000), "max_change_k": 1}]}, r"points\[0\].*too far"),
 ]

@@ -75,6 +75,13 @@ def test_the_bound_never_gives_up_on_a_site_that_just_holds(changes):
     assert boreplan.design(tight).status == "optimal"
 
 
+def test_neighbours_that_break_a_ground_limit_on_their_own_end_the_search_at_once():
+    theirs = {"positions": [(33, 10)], "length_m": 150, "load": {"extraction_w": np.full(8760, 4000)}}
+    changes = {"neighbours": [theirs], "limits.max_boundary_change_k": 2, "simulation.years": 3}
+    design, tried = counts_tried(site_case(rectangle(30, 20), None, changes))
+    assert design.status == "infeasible" and len(tried) == 1
+
+
 def test_an_overfull_site_is_refused_before_any_layout_is_tried(shared, monkeypatch):
     monkeypatch.delattr(layouts, "lloyd")
     with pytest.raises(boreplan.InputError, match="10000 boreholes do not fit"):

@@ -62,7 +62,8 @@ def _nearest(trials: Trials, region: Region) -> Placement:
     count = min(trials.room(), max([*trials.failed, _MANY]))
     if 2 * count > room_bound(region):
         count = min(count, len(region.fixed) + len(dense_packing(region)))
-    trials.score(count)
+    if not trials.neighbours_break:
+        trials.score(count)
     assert trials.chosen is not None
     return replace(trials.chosen, alternatives=tuple(filter(None, [trials.tried[trials.best()]])))
 

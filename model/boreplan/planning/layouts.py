@@ -39,6 +39,18 @@ class Candidate:
         found = fit_and_scan(self.limits, self.long_m, 2 * self.long_m) if self.scan.excess_k else self.scan
         return None if found.excess_k else found.length_m
 
+    def neighbours_break_a_limit(self) -> bool:
+        """Whether they would without us, in an hour in which our field only adds to the change."""
+        broken, field = worst(self.scan.readings), self.limits.field
+        if not (field.system.neighbours and broken.row.on_ground and broken.excess_k > 0):
+            return False
+        for length_m in (self.short_m, self.long_m):
+            coefficients = self.limits.coefficients(temperatures(field, length_m), broken.row.place)
+            ours, *theirs = broken.row.sign * (coefficients * self.limits.terms(broken.row)).sum(axis=1)
+            if ours < 0 or sum(theirs) <= abs(broken.row.allowed):
+                return False
+        return True
+
     @property
     def merit(self) -> tuple[float, float, float]:
         """Lower is better: least excess, then least length, then most margin."""

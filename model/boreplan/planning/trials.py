@@ -44,6 +44,7 @@ class Trials:
     tried: dict[int, Alternative | None] = field(default_factory=dict)  # None where the count does not fit
     failed: dict[int, Reading] = field(default_factory=dict)  # the worst broken limit of fluid and walls
     chosen: Placement | None = None
+    neighbours_break: bool = False  # a limit on the ground, on their own
 
     def score(self, count: int) -> tuple[float, float]:
         """Excess, then cost; lower is better."""
@@ -56,6 +57,7 @@ class Trials:
                 self.tried[count] = alternative(self.keys, count, scan.length_m, scan.excess_k)
                 if (own := worst([each for each in scan.readings if not each.row.on_ground])).excess_k > 0:
                     self.failed[count] = own
+                self.neighbours_break |= placement.layout.neighbours_break_a_limit()
             if self.best() == count:
                 self.chosen = placement
         if (tried := self.tried[count]) is None:
@@ -75,6 +77,8 @@ class Trials:
         Ψ_self falls as 1/N, while Ψ_inter on given land only grows with N.
         So the line over 1/N through two counts lies below the excess of every larger count.
         """
+        if self.neighbours_break:
+            return True
         system, high = self.system, max(self.failed, default=0)
         shared_flow = system.fluid.total_flow_kg_s and system.borehole.has_geometry  # R_b* grows with N
         if high <= SMALL or self.score(self.best())[0] == 0 or (shared_flow and high < self.room() / 2):

@@ -41,6 +41,11 @@ _USUAL = {
 def case_warnings(case: Case, plan: Plan) -> Iterator[str]:
     if case.site and plan.land:
         yield from _given_boreholes(given_key(case), plan.given, plan.land, case.site.min_spacing_m)
+        if plan.land.area > 9e6:
+            yield (
+                f"The site has {plan.land.area / 1e6:,.0f} km² of land; if it is in mm, cm or ft, set "
+                "site.unit."
+            )
     yield from _fahrenheit(case)
     yield from _unusual(case)
     yield from load_warnings("load", case.load, case.simulation.years, case.limits.max_c)
