@@ -157,7 +157,6 @@ def test_words_that_conflict_ask_for_the_sign(name):
         ({"Heating Müller": WINTER}, 0, {"heating": WINTER}),
         ({"Heating": WINTER, "Cooling Aula": SOLAR}, 1, {"heating": WINTER, "cooling": SOLAR}),
         ({"Heating excl. DHW": WINTER, "DHW": TAPS}, 0, {"heating": WINTER, "hot_water": TAPS}),
-        ({"Gesamtwärme": WINTER + TAPS, "TWW": TAPS}, 0, {"heating": WINTER + TAPS, "hot_water": TAPS}),
         ({"Heating A": WINTER, "Heating B": WINTER}, 1, {"heating": 2 * WINTER}),
         ({"Heating": WINTER + TAPS, "Heating wing A": TAPS}, 1, {"heating": WINTER + 2 * TAPS}),
         ({"Entnahme": WINTER, "Einspeisung": SOLAR}, 1, {"heating": WINTER, "cooling": SOLAR}),

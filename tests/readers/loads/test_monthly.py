@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from boreplan import check, read_load
+from boreplan import InputError, check, read_load
 from load_tables import lines, proposals, read, refusal, warnings_of
 from samples import small_case
 
@@ -127,7 +127,7 @@ def test_two_years_side_by_side_are_not_added():
         ({"Heating [kW]": PEAK}, {}, "no energy"),
         ({"Heating [kWh]": HEAT, "Mean heating [kW]": HEAT / 730}, {}, "mean power"),
         ({"Heating": HEAT, "Peak heating": PEAK}, {"unit": "MWh"}, "states no unit"),
-        ({"Heating [kWh]": HEAT}, {"unit": "MWh"}, "correct either"),
+        ({"Heating [kWh]": HEAT}, {"unit": "MWh"}, "leave it out if the file is right"),
         ({"Heating [kWh]": (HEAT + 1).cumsum()}, {}, "running total"),
         ({"Month": [*ENGLISH[:11], "Mar"], "Heating [kWh]": HEAT}, {}, "out of order"),
         ({"Month": ENGLISH[:11], "Heating [kWh]": HEAT[:11]}, {}, "twelve rows"),
@@ -139,3 +139,47 @@ def test_two_years_side_by_side_are_not_added():
 )
 def test_doubt_is_refused(columns, keys, message):
     assert message in refusal(columns, **keys)
+
+
+def test_energy_per_day_counts_each_months_days():
+    columns = {"Month": ENGLISH, "Heating [kWh/day]": HEAT / STARTS.days_in_month, "Peak heating [kW]": PEAK}
+    load = read({name: np.roll(values, 5) for name, values in columns.items()})
+    assert load.monthly.heating_kwh == pytest.approx(np.roll(HEAT, 5))
+    assert load.monthly.peak_heating_kw == tuple(np.roll(PEAK, 5))
+
+
+@pytest.mark.parametrize("name", ["Mean heating", "Heating base load", "Heizung Grundlast"])
+def test_another_power_is_not_added_to_the_peak(name):
+    columns = {"Heating [kWh]": HEAT, f"{name} [kW]": HEAT / 700, "Heating peak load [kW]": PEAK}
+    monthly = read(columns, **proposals(refusal(columns))[0]).monthly
+    assert (monthly.heating_kwh, monthly.peak_heating_kw) == (tuple(HEAT), tuple(PEAK))
+    assert "not a peak" in refusal({"Heating [kWh]": HEAT, f"{name} [kW]": HEAT / 700})
+
+
+def test_a_list_of_energies_does_not_drop_their_peak_unseen():
+    columns = {"Heating A [kWh]": HEAT, "Heating B [kWh]": HEAT[::-1], "Peak heating [kW]": 2 * PEAK}
+    (warning,) = warnings_of(read(columns, heating_columns=[0, 1]))
+    assert read(columns, **proposals(warning)[0]).monthly.peak_heating_kw == tuple(2 * PEAK)
+
+
+def test_each_part_needs_its_peak_and_its_energy():
+    columns = {"Heating wing A [kWh]": HEAT, "Heating wing B [kWh]": HEAT[::-1]}
+    peaks = {"Peak heating wing A [kW]": PEAK, "Peak heating wing B [kW]": PEAK[::-1]}
+    assert read(columns | peaks).monthly.peak_heating_kw == tuple(PEAK + PEAK[::-1])
+    assert read(columns | {"Peak heating [kW]": 2 * PEAK}).monthly.peak_heating_kw == tuple(2 * PEAK)
+    assert 'not of "Heating wing B [kWh]"' in refusal(columns | {"Peak heating wing A [kW]": 2 * PEAK})
+    assert 'not of "Peak heating wing B [kW]"' in refusal(peaks | {"Heating wing A [kWh]": HEAT})
+
+
+def test_months_across_the_columns(write):
+    rows = [
+        ["", "Unit", *ENGLISH, "Year"],
+        ["Heating", "MWh", *HEAT / 1e3, 57],
+        ["Peak heating", "kW", *PEAK, 40],
+    ]
+    text = [";".join(map(str, row)) for row in rows]
+    load = read_load(write(text))
+    assert (load.monthly.heating_kwh, load.monthly.peak_heating_kw) == (tuple(HEAT), tuple(PEAK))
+    assert not warnings_of(load) and '"Year"' in " ".join(load.notes)
+    with pytest.raises(InputError, match="transpose"):
+        read_load(write([*text[:2], text[2].replace("Peak heating", "Peak")]))

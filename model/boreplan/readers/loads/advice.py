@@ -5,9 +5,11 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 
 from boreplan.case.load import USES
+from boreplan.errors import InputError
 from boreplan.readers.loads.profiles import is_dark_at_night, rests, use_by_ends
 from boreplan.readers.loads.source import SIGNED, Roles, Source
 from boreplan.readers.tables.table import Table
+from boreplan.readers.tables.units import apparent_unit, is_per_area, meant_by, unknown_unit
 from boreplan.readers.text import quoted
 
 ADD_POSITIVE = (
@@ -43,6 +45,42 @@ def add_lists(source: Source, roles: Roles, emptied: Iterable[str] = ()) -> str:
     """Lists of columns cannot stand beside `positive`."""
     return (
         f"{'replace positive by' if source.keys.positive else 'add'} {keys_for(source.table, roles, emptied)}"
+    )
+
+
+def spelt(use: str) -> str:
+    return use.replace("_", " ")
+
+
+def evident_uses(source: Source, column: int) -> tuple[str, ...]:
+    """Those that its name gives; or heating, for a power or an energy that is highest in winter."""
+    header = source.headers[column]
+    if header.uses or not header.unit or header.says("foreign", "gain", "quantity"):
+        return header.uses
+    return ("heating",) * (use_by_ends(np.nan_to_num(source.table.values(column))) == "heating")
+
+
+def converting(unit: str) -> str:
+    """No key turns such values into a load."""
+    how = "multiply the values by the area" if is_per_area(unit) else "convert the values to kW or kWh"
+    return f"{how}, and put the new unit in the column's name"
+
+
+def no_unit(table: Table, column: int, examples: str) -> InputError:
+    name, subject = table.names[column], f"{table.label(column)} of {table.source}"
+    if not (stated := unknown_unit(name) or apparent_unit(name)):
+        return InputError("unit", f"{subject} states no unit; add unit = {examples}, ..., as the values are")
+    if units := meant_by(stated):
+        thousand, million = map(quoted, units)
+        return InputError(
+            "unit",
+            f"{subject} is in {stated}; add unit = {thousand} if its M is a thousand, "
+            f"or unit = {million} if it is a million",
+        )
+    return InputError(
+        "unit",
+        f"{subject} states {quoted(stated)}, which boreplan does not know as a unit; {converting(stated)}. "
+        "The key unit converts nothing, so set it only to another spelling of the same unit",
     )
 
 

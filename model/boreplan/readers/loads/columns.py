@@ -7,14 +7,17 @@ import numpy as np
 
 from boreplan.case.load import USES
 from boreplan.errors import InputError
-from boreplan.readers.loads.advice import ADD_POSITIVE, add_lists, naming
+from boreplan.readers.loads.advice import ADD_POSITIVE, add_lists, converting, evident_uses, naming, spelt
 from boreplan.readers.loads.clock import is_time
 from boreplan.readers.loads.named import all_columns, find_column, listed_columns
 from boreplan.readers.loads.rivals import find_parts, is_same
 from boreplan.readers.loads.source import SIGNED, Roles, Source
+from boreplan.readers.loads.wholes import holds_hot_water, known_overlap, without
 from boreplan.readers.loads.wording import conflict
-from boreplan.readers.tables.units import apparent_unit, is_symbol
+from boreplan.readers.tables.units import apparent_unit, is_amount, is_per_area, is_symbol, rules_out_load
 from boreplan.readers.text import listing
+
+NOT_CHOSEN = "not chosen"
 
 
 @dataclass(frozen=True)
@@ -39,16 +42,31 @@ def choose_columns(source: Source) -> Choice:
         found = _by_header(source, loads, {})
     if not found.roles:
         raise InputError(
-            "column", f"{table.source} has no load among {all_columns(table)}; name one with column"
+            "column", f"{table.source} has no load among {all_columns(table)}; {_remedy(source)}"
         )
     for column, role in found.roles.items():
         if role == SIGNED and not keys.positive and (reason := conflict(headers[column])):
             raise InputError(
                 "positive", f"cannot tell the sign of {table.label(column)}, since {reason}; {ADD_POSITIVE}"
             )
-    unused = dict.fromkeys(loads, "not chosen") | aside.unused | found.unused
-    doubts = found.doubts | ({} if keys.column or keys.lists else aside.doubts)
+    unused = dict.fromkeys(loads, NOT_CHOSEN) | aside.unused | found.unused
+    doubts = found.doubts | {
+        c: doubt for c, doubt in aside.doubts.items() if c not in found.roles and not is_settled(source, c)
+    }
     return Choice(found.roles, {c: why for c, why in sorted(unused.items()) if c not in found.roles}, doubts)
+
+
+def is_settled(source: Source, column: int) -> bool:
+    """Whether the user's keys say that a column which they do not name is no load."""
+    keys, uses = source.keys, set(source.headers[column].uses)
+    return keys.column is not None or (uses <= set(keys.lists) if uses else bool(keys.lists))
+
+
+def _remedy(source: Source) -> str:
+    for name, header in zip(source.table.names, source.headers, strict=True):
+        if header.uses and (unit := rules_out_load(name)) and (is_per_area(unit) or is_amount(unit)):
+            return converting(unit)
+    return "name the loads in heating_columns, cooling_columns and hot_water_columns, or one in column"
 
 
 def _candidates(source: Source) -> tuple[list[int], Choice]:
@@ -97,7 +115,7 @@ def _by_header(source: Source, loads: list[int], listed: Roles) -> Choice:
     for column, use in list(named.items()):
         if (reason := conflict(headers[column])) and source.size(column).any():
             conflicts.append(
-                (use, f"cannot tell whether {table.label(column)} is {_spelt(use)}, since {reason}")
+                (use, f"cannot tell whether {table.label(column)} is {spelt(use)}, since {reason}")
             )
             del named[column]
     for use in USES:
@@ -111,16 +129,26 @@ def _by_header(source: Source, loads: list[int], listed: Roles) -> Choice:
                 unused[parts.total] = "the sum of other columns"
             if parts.conflict:
                 conflicts.append((use, f"some columns may count the same heat twice: {parts.conflict}"))
-    unknown = [] if source.keys.lists else [c for c in loads if headers[c].role == "unknown"]
+    unknown = [c for c in loads if headers[c].role == "unknown" and c not in listed]
     unused |= _restated(source, roles, unknown)
     unknown = [column for column in unknown if column not in unused]
+    wholes = [column for column in unknown if holds_hot_water(headers[column])]
+    unknown = [] if source.keys.lists else unknown
+    if wholes and "heating" not in (*roles.values(), *source.keys.lists):
+        # It is proposed, not taken, since it gets the COP of heating.
+        for is_peak in (False, True):
+            alike = [column for column in wholes if headers[column].is_peak == is_peak]
+            roles |= dict.fromkeys(find_parts(source, alike, []).columns, "heating")
+        unknown = [column for column in unknown if column not in wholes]
+        conflicts.append(("heating", f"{table.label(wholes[0])} holds both heating and hot water"))
+    if overlap := known_overlap(source, roles):
+        whole, water = overlap
+        roles = without(source, roles, water)
+        reason = f"{table.label(whole)} includes {listing(map(table.label, water))}"
+        conflicts.append(("hot_water", f"{reason}, so subtract that in the file or count it all as heating"))
     if conflicts or unknown:
         raise _refusal(source, roles, conflicts, unknown, [c for c in loads if c not in roles | unused])
     return Choice(roles, unused, doubts)
-
-
-def _spelt(use: str) -> str:
-    return use.replace("_", " ")
 
 
 def _restated(source: Source, roles: Roles, unknown: list[int]) -> dict[int, str]:
@@ -155,7 +183,26 @@ def _refusal(
     reasons += [f"cannot tell whether {names} in {table.source} is a load"] * bool(unknown)
     return InputError(
         f"{(uses or USES)[0]}_columns",
-        f"{'; '.join(reasons[:4])}. To leave out {listing(map(table.label, rest))}, "
-        f"{add_lists(source, roles, uses)}; "
-        "or list there each column that is a load of its own",
+        f"{'; '.join(reasons[:4])}. {_choices(source, roles, uses, unknown, rest)}",
     )
+
+
+def _choices(source: Source, roles: Roles, uses: list[str], unknown: list[int], rest: list[int]) -> str:
+    """Keys that leave a use without any column come second, and say so."""
+    table, headers = source.table, source.headers
+    if not rest:
+        return f"To count it all as heating, {add_lists(source, roles, uses)}"
+    evident = {column: evident_uses(source, column) for column in unknown if not conflict(headers[column])}
+    lost = [use for use in USES if use not in roles.values() and any(use in its for its in evident.values())]
+    without_any = "".join(f" and have no {spelt(use)}" for use in lost)
+    leave = (
+        f"leave out {listing(map(table.label, rest))}{without_any}, "
+        f"{add_lists(source, roles, [*uses, *lost])}; or list there each column that is a load of its own"
+    )
+    wanted = {column: its[0] for column, its in evident.items() if len(its) == 1 and its[0] in lost}
+    if not lost or sorted(wanted.values()) != sorted(lost):
+        return f"To {leave}"
+    taken = " and ".join(f"{table.label(column)} is the {spelt(use)}" for column, use in wanted.items())
+    others = [column for column in rest if column not in wanted]
+    also = f", which leaves out {listing(map(table.label, others))}" if others else ""
+    return f"If {taken}, {add_lists(source, roles | wanted, uses)}{also}. To {leave}"

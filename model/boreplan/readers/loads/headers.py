@@ -133,7 +133,9 @@ def _with_role(header: Header, name: str, words: str, monthly: bool) -> Header:
     if variable and not side and says(_BUILDING_VARIABLES):
         side = "building"
     is_plain = len(uses) == 1 and not says(_NOT_PLAIN) and (monthly or not says(_PEAK))
-    is_peak = monthly and (not unit.is_energy if unit else says(_PEAK) or header.says("peak"))
+    is_peak = monthly and (
+        not unit.is_energy if unit and not unit.is_daily else says(_PEAK) or header.says("peak")
+    )
     return replace(
         header, role=uses[0] if is_plain else "unknown", positive=positive, side=side, is_peak=is_peak
     )

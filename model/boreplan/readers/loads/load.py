@@ -12,15 +12,17 @@ from boreplan.case.load import HOURS_PER_YEAR, USES
 from boreplan.errors import InputError
 from boreplan.readers.keys import split_keys
 from boreplan.readers.loads.account import load_account, load_notes
+from boreplan.readers.loads.across import with_months_down
 from boreplan.readers.loads.columns import choose_columns
 from boreplan.readers.loads.doubts import column_warnings
 from boreplan.readers.loads.eed import eed_table
 from boreplan.readers.loads.hourly import read_hours
 from boreplan.readers.loads.keys import LoadKeys
-from boreplan.readers.loads.meaning import multiplier_warning, side_warning
+from boreplan.readers.loads.meaning import multiplier_warning, side_warning, unit_warnings
 from boreplan.readers.loads.modelica import modelica_table
 from boreplan.readers.loads.monthly import read_months, with_peaks
 from boreplan.readers.loads.months import find_months
+from boreplan.readers.loads.order import sorted_warning
 from boreplan.readers.loads.source import read_source
 from boreplan.readers.tables.arrays import array_table
 from boreplan.readers.tables.delimited import text_table
@@ -99,6 +101,7 @@ def _table(keys: LoadKeys, folder: Path) -> Table:
 
 def _read(table: Table, keys: LoadKeys, stated: dict[str, Any]) -> dict[str, Any]:
     """The keys of a `Load` that the table gives. `stated` are those that the user gave."""
+    table = with_months_down(table)
     months = find_months(table)
     source = read_source(months.table if months else table, keys, stated.get("side"), months)
     choice = with_peaks(source, choose_columns(source))
@@ -108,8 +111,13 @@ def _read(table: Table, keys: LoadKeys, stated: dict[str, Any]) -> dict[str, Any
     )
     reading = replace(reading, sums_kwh={c: kwh for c, kwh in reading.sums_kwh.items() if np.isfinite(kwh)})
     month: Any = reading.values.get("first_month", stated.get("first_month"))
+    of_order = sorted_warning(source, choice.roles, reading)  # first, since the seasons mean nothing then
     warnings = column_warnings(source, choice, reading, month if month in range(1, 13) else 1)
-    for column, warning in multiplier_warning(source, choice.roles, reading.sums_kwh).items():
+    for column, warning in (
+        *multiplier_warning(source, choice.roles, reading.sums_kwh).items(),
+        *unit_warnings(source, reading).items(),
+        *of_order.items(),
+    ):
         warnings[column] = f"{warning} {warnings.get(column, '')}".strip()
     return reading.values | {
         "notes": load_notes(source, choice, reading, of_side),

@@ -7,12 +7,12 @@ import numpy as np
 from boreplan.case.frozen import Array
 from boreplan.case.load import USES
 from boreplan.errors import InputError
-from boreplan.readers.loads.advice import ADD_POSITIVE, column_list
-from boreplan.readers.loads.source import SIGNED, Roles, Source
+from boreplan.readers.loads.advice import ADD_POSITIVE, column_list, converting, no_unit
+from boreplan.readers.loads.source import SIGNED, Reading, Roles, Source
 from boreplan.readers.loads.wording import building_title, names_building
 from boreplan.readers.loads.words import spaced
 from boreplan.readers.tables.table import Table
-from boreplan.readers.tables.units import Unit, parse_unit
+from boreplan.readers.tables.units import Unit, meant_by, parse_unit, unknown_unit
 from boreplan.readers.text import counted, quoted
 
 # Meters and solvers leave values of the wrong sign. They are noise below either of these,
@@ -73,20 +73,31 @@ def multiplier_warning(source: Source, roles: Roles, sums_kwh: dict[int, float])
     }
 
 
+def unit_warnings(source: Source, reading: Reading) -> dict[int, str]:
+    """For columns that state a unit which we do not know, and were read in another."""
+    warnings = {}
+    for column, taken in reading.taken.items():
+        stated = unknown_unit(source.table.names[column])
+        if stated and not source.headers[column].unit and taken.unit not in meant_by(stated):
+            total = f" ({reading.sums_kwh[column]:,.0f} kWh)" if column in reading.sums_kwh else ""
+            warnings[column] = (
+                f"{source.table.label(column)}{total} was read in {taken.unit}, but states {quoted(stated)}. "
+                f"Unless that is the same unit, {converting(stated)}."
+            )
+    return warnings
+
+
 def column_unit(source: Source, roles: Roles, column: int, step_s: float) -> Unit:
     table = source.table
     if not (used := source.unit(column)):
-        raise InputError(
-            "unit",
-            f"{table.label(column)} of {table.source} states no unit that boreplan knows; "
-            'add unit = "kW", or "W", "kWh", "kJ/h", ...',
-        )
+        raise no_unit(table, column, '"kW", or "W", "kWh", "kJ/h"')
     given = parse_unit(source.keys.unit or "")
     is_for_another = not all(source.headers[other].unit or table.unit for other in roles)
     if given and not is_for_another and not np.isclose(given.watts(step_s), used.watts(step_s), atol=0):
         raise InputError(
             "unit",
-            f"is {given.name}, but the file gives {table.label(column)} in {used.name}; correct either",
+            f"is {given.name}, but the file gives {table.label(column)} in {used.name}; "
+            "leave it out if the file is right",
         )
     return used
 

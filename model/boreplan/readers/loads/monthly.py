@@ -1,7 +1,7 @@
 """The chosen columns of a table with a row for each month, as the energies and peaks of `Load.monthly`."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import replace
 from typing import Any
@@ -10,16 +10,18 @@ import numpy as np
 
 from boreplan.case.load import USES, WARNING
 from boreplan.errors import InputError
+from boreplan.readers.loads.advice import add_lists, no_unit, spelt
 from boreplan.readers.loads.columns import Choice
 from boreplan.readers.loads.meaning import read_sign, refuse_meter
 from boreplan.readers.loads.months import Months
 from boreplan.readers.loads.source import Reading, Roles, Source, Taken
-from boreplan.readers.loads.wording import conflict, unknown_words
+from boreplan.readers.loads.wording import conflict, part_words, unknown_words
 from boreplan.readers.tables.units import Unit, apparent_unit, parse_unit
 from boreplan.readers.text import listing
 
 _DATES = ("month", "time")
 _MONTH_S = 730 * 3600  # on average; it only scales what counts as noise
+_DAYS = np.array([31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])
 
 
 def with_peaks(source: Source, choice: Choice) -> Choice:
@@ -31,20 +33,25 @@ def with_peaks(source: Source, choice: Choice) -> Choice:
         chosen = [column for column in roles if roles[column] == use]
         if len(peaks) != 1 or len(named) > 2 or not chosen or any(headers[c].is_peak for c in chosen):
             continue
-        if not conflict(headers[peaks[0]]) and not unknown_words(headers[peaks[0]]):
+        peak = headers[peaks[0]]
+        if not conflict(peak) and not unknown_words(peak) and not peak.says("mean"):
             roles.setdefault(peaks[0], use)
     return replace(choice, roles=roles, unused={c: why for c, why in choice.unused.items() if c not in roles})
 
 
-def read_months(source: Source, roles: Roles, months: Months, stated: Collection[str]) -> Reading:
+def read_months(source: Source, roles: Roles, months: Months, stated: Mapping[str, Any]) -> Reading:
     """`stated` are the other keys of `[load]` that the user gave."""
     table, rows = source.table, np.arange(len(source.table.lines))
     if source.keys.step_minutes:
         raise InputError("step_minutes", "does not apply to a row for each month; leave it out")
     lists: dict[str, Any] = defaultdict(float)
     taken, sums_kwh, notes = {}, {}, ["Took each row as a month."]
+    first: Any = months.first or stated.get("first_month")
+    days = _DAYS[(rows + (int(first) - 1 if first in range(1, 13) else 0)) % 12]
     for column in roles:
         unit, values = _unit(source, roles, column), table.numbers(column)
+        if unit.is_daily:
+            unit, values = Unit(unit.name, unit.size * 86400, is_energy=True), values * days
         refuse_meter(table, column, unit, values)
         signed = read_sign(source, roles, column, values * unit.watts(_MONTH_S), rows)
         meaning = signed.meaning if unit.is_energy else f"Peak of {signed.meaning.lower()}"
@@ -70,10 +77,36 @@ def read_months(source: Source, roles: Roles, months: Months, stated: Collection
             )
         if f"{use}_kwh" in lists and use != "hot_water":
             lists.setdefault(f"peak_{use}_kw", np.zeros(rows.size))
+    _refuse_unpaired(source, roles)
     notes += _assumptions(source, months, stated)
     monthly = {name: np.round(values, 9).tolist() for name, values in lists.items()}
     read = {"monthly": monthly} | ({"first_month": months.first} if months.first else {})
     return Reading(read, taken, sums_kwh, 12, bool(months.first), notes)
+
+
+def _refuse_unpaired(source: Source, roles: Roles) -> None:
+    """The peak of one wing would pass for that of both, and so would its energy."""
+    table, headers = source.table, source.headers
+    for use in filter(source.is_guessed, USES):
+        energies, peaks = (
+            [c for c in roles if roles[c] == use and headers[c].is_peak == is_peak]
+            for is_peak in (False, True)
+        )
+        if not energies or not peaks or len(energies) == len(peaks):
+            continue
+        few, many = sorted((energies, peaks), key=len)
+        marks = {column: part_words(headers[column].words) for column in few + many}
+        shared = frozenset.intersection(*(marks[column] for column in many))
+        paired = [c for c in many if any(frozenset() < marks[c] - shared <= marks[other] for other in few)]
+        if paired and (alone := [column for column in many if column not in paired]):
+            lacking = "peak" if few is peaks else "energy"
+            raise InputError(
+                "file",
+                f"{table.source} has the {lacking} of {listing(map(table.label, paired))}, but not of "
+                f"{listing(map(table.label, alone))}; add it to the table. Only if "
+                f"{listing(map(table.label, few))} holds the {lacking} of all the {spelt(use)}, "
+                f"{add_lists(source, roles)}",
+            )
 
 
 def _assumptions(source: Source, months: Months, stated: Collection[str]) -> Iterator[str]:
@@ -97,26 +130,33 @@ def _unit(source: Source, roles: Roles, column: int) -> Unit:
     """One `unit` cannot serve both energies and peaks, but kWh beside a peak without a unit means kW."""
     table, header = source.table, source.headers[column]
     unit, given = source.unit(column), parse_unit(source.keys.unit or "")
+    if unit and unit.is_daily and (header.unit or not header.is_peak):
+        if header.is_peak:
+            raise InputError("file", f"{table.label(column)} is a day's energy, but a peak is a power in kW")
+        return unit
     if header.says("mean") and unit and not unit.is_energy:
+        others = {other: use for other, use in roles.items() if other != column}
+        has_energy = any(use == roles[column] and not source.headers[c].is_peak for c, use in others.items())
+        remedy = f"to leave it out, {add_lists(source, others)}" if has_energy else "multiply it by the hours"
         raise InputError(
-            "file", f"{table.label(column)} is a mean power; a table of months takes energies and peaks"
+            "file",
+            f"{table.label(column)} is a mean power or a base load, and not a peak; {remedy}",
         )
-    if header.is_peak and not header.unit and not (unit and not unit.is_energy):
+    if header.is_peak and not header.unit and not (unit and not unit.is_energy and not unit.is_daily):
         if not (unit and unit.name == "kWh"):
             raise InputError(
                 "file", f"{table.label(column)} states no unit; add one such as [kW] to its name"
             )
         return Unit("kW", 1e3)
     if not unit:
-        raise InputError(
-            "unit", f'{table.label(column)} of {table.source} states no unit; add unit = "kWh", or "MWh", ...'
-        )
+        raise no_unit(table, column, '"kWh", or "MWh"')
     if header.says("peak") and unit.is_energy:
         raise InputError("file", f"{table.label(column)} is a peak, so it needs a unit of power such as kW")
     is_for_another = not all(source.headers[other].unit or table.unit for other in roles)
     if given and not is_for_another and given.is_energy == unit.is_energy and given != unit:
         raise InputError(
             "unit",
-            f"is {given.name}, but the file gives {table.label(column)} in {unit.name}; correct either",
+            f"is {given.name}, but the file gives {table.label(column)} in {unit.name}; "
+            "leave it out if the file is right",
         )
     return unit

@@ -5,13 +5,13 @@ from difflib import get_close_matches
 
 from boreplan.case.load import USES
 from boreplan.errors import InputError
-from boreplan.readers.loads.advice import column_key
+from boreplan.readers.loads.advice import column_key, converting
 from boreplan.readers.loads.clock import is_time
 from boreplan.readers.loads.headers import Header
 from boreplan.readers.loads.keys import LoadKeys
 from boreplan.readers.loads.source import Roles
 from boreplan.readers.tables.table import Table
-from boreplan.readers.tables.units import bare_name, rules_out_load
+from boreplan.readers.tables.units import bare_name, is_amount, is_per_area, rules_out_load
 from boreplan.readers.text import fold, listing, quoted
 
 
@@ -48,7 +48,8 @@ def find_column(table: Table, headers: Sequence[Header], key: str, name: int | s
     if is_time(headers[column]) and (table.names[column] or headers[column].role == "stamp" or column == 0):
         raise InputError(key, f"{table.label(column)} holds times, not a load; columns are counted from 0")
     if unit := rules_out_load(table.names[column]):
-        raise InputError(key, f"{table.label(column)} is in {unit}, which is not a heat load")
+        remedy = f"; {converting(unit)}" if is_per_area(unit) or is_amount(unit) else ""
+        raise InputError(key, f"{table.label(column)} is in {unit}, which is not a heat load{remedy}")
     return column
 
 

@@ -70,9 +70,10 @@ def _pairwise(source: Source, sizes: dict[int, Array]) -> Parts:
     table, headers = source.table, source.headers
 
     def rank(column: int) -> tuple[bool, ...]:
-        """Among rivals: a sure load, of the side asked for, with its zones' multipliers, and as demanded."""
+        """Among rivals: a named peak; a sure load, of the side asked for, with multipliers, as demanded."""
         header = headers[column]
         return (
+            header.is_peak and not header.says("peak"),
             not header.unit,
             bool(unknown_words(header)),
             (header.side == "ground") == (source.side == "building"),
@@ -93,6 +94,8 @@ def _pairwise(source: Source, sizes: dict[int, Array]) -> Parts:
             continue
         if kinds[one] != kinds[other]:
             verdict = "are different kinds of quantity"
+        elif _is_below_peak(headers[one], headers[other]):
+            verdict = "are a month's peak and another of its powers"
         elif names[one] == names[other] and not _are_labelled(words[one], words[other]):
             verdict = "have the same name"
         elif headers[one].variable or j - i > _REACH or not (cosines[i, i] and cosines[j, j]):
@@ -105,6 +108,12 @@ def _pairwise(source: Source, sizes: dict[int, Array]) -> Parts:
         if verdict:
             dropped[other] = f"{table.label(one)} and {table.label(other)} {verdict}"
     return Parts([c for c in sizes if c not in dropped], None, next(iter(dropped.values()), None), doubts)
+
+
+def _is_below_peak(peak: Header, other: Header) -> bool:
+    """As a mean or a base load is, which the peak includes."""
+    is_pair = peak.is_peak and peak.says("peak") and not other.says("peak")
+    return is_pair and not all(_are_parts(frozenset(peak.words), frozenset(other.words)))
 
 
 def _plain_name(name: str) -> frozenset[str]:

@@ -35,6 +35,10 @@ class Source:
     def unit(self, column: int) -> Unit | None:
         return self.headers[column].unit or self.table.unit or parse_unit(self.keys.unit or "")
 
+    def is_guessed(self, role: str) -> bool:
+        """Whether a header gave the role, and neither the user nor the format."""
+        return not (self.keys.positive or self.table.positive if role == SIGNED else role in self.keys.lists)
+
     def unused_units(self, roles: Roles) -> dict[int, Unit]:
         """Of the other columns of power or energy. The file's unit holds for those named as loads."""
         names = self.table.names

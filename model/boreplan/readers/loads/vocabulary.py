@@ -86,7 +86,8 @@ SENSES = {
     "peak": """
         peak max maximum maximal spitze spitzen höchst piek pointe topp spids huippu pico punta picco
         szczyt""",
-    "mean": "mean average avg mittel mittlere gemiddeld moyen moyenne medel media",
+    "mean": """
+        mean average avg base-load mittel mittlere grundlast gemiddeld basislast moyen moyenne medel media""",
     # Things that are no load on the ground, whatever else the header says.
     "foreign": """
         pv photovoltaic battery inverter export exported feed-in fan pump compressor cooling-tower
@@ -121,6 +122,7 @@ SENSES = {
         heat-pump hp gshp wshp wärmepumpe wp warmtepomp pompe-à-chaleur pac värmepump varmepumpe lämpöpumppu
         bomba-de-calor pompa-di-calore pompa-ciepła""",
     "total": "total totaal totalt sum summe gesamt som somme overall",
+    "whole": "district facility fern nah stads urbain fjärr fjern",  # a meter for all uses
     "neutral": """
         q p qdot dot power energy rate heat-flow consumption use usage hourly monthly value
         profile net system plant hvac loop side source exchanger transfer water domestic service district

@@ -1,11 +1,12 @@
 """Whether all the words of a header bear out what its keywords suggest."""
 
+import unicodedata
 from itertools import pairwise
 
 from boreplan.case.load import USES
 from boreplan.readers.loads.headers import COARSE, FUEL, QUANTITY, Header
 from boreplan.readers.loads.words import Word, read_words
-from boreplan.readers.tables.units import may_be_label
+from boreplan.readers.tables.units import is_amount, is_per_area, may_be_label
 from boreplan.readers.text import quoted
 
 DIRECTIONS = ("extraction", "injection")
@@ -53,27 +54,52 @@ def is_loose(header: Header) -> bool:
     return header.positive is not None and not header.variable and not header.says("ground", *USES)
 
 
-def may_be_load(name: str, header: Header, is_missing: bool) -> bool:
+def part_words(words: tuple[Word, ...]) -> frozenset[str]:
+    """Those that may tell one part of a use from another."""
+    return frozenset(w.text for w in words if not w.senses or w.senses & {"part", "label", "age"})
+
+
+def may_be_load(name: str, header: Header, taken: list[Header]) -> bool:
     """Whether a column that a keyword has ruled out could be a load after all.
 
-    `is_missing` says that no other column serves the use that it names.
+    `taken` are the columns that serve the uses that it names; none, if one of those is not served.
     """
+    is_missing = bool(header.uses) and not taken
     is_understood = all(word.senses for word in header.words)
     if header.why == FUEL:
         if not header.uses:
             return not is_understood and not header.says("fuel", "foreign", "gain")
         is_fuel = header.says("fuel") and is_understood and not header.says("supply", "thermal")
-        return not header.says("foreign") and (is_missing or not is_fuel)
+        return not header.says("foreign") and (not is_fuel or _is_apart(header.words, taken))
     if header.why == QUANTITY:
-        return bool(header.uses) and not header.says("quantity")
+        return bool(header.uses) and (not header.says("quantity") or (is_missing and is_drawn(header)))
     if header.why == COARSE:
         return is_missing and not header.says("fuel", "foreign", "quantity")
-    if not header.uses or not header.why.startswith("in ") or header.says("quantity"):
+    if not header.uses or not header.why.startswith("in "):
         return False
     unit = header.why.removeprefix("in ")
-    is_per_area = unit.lower().lstrip("km").startswith(("w/", "wh/", "j/", "btu/"))
+    if is_amount(unit) and is_missing:
+        return not header.says("foreign")
+    if header.says("quantity"):
+        return False
+    if is_per_area(unit):
+        return _is_apart(read_words(unicodedata.normalize("NFKC", name).replace(unit, "")), taken)
+    is_specific = unit.lower().lstrip("km").startswith(("w/", "wh/", "j/", "btu/"))
     is_vague = unit == "-" or (len(unit) == 1 and unit.isupper() and unit not in "CFK")
-    return may_be_label(name, unit) or (is_missing and (is_per_area or is_vague))
+    return may_be_label(name, unit) or (is_missing and (is_specific or is_vague))
+
+
+def is_drawn(header: Header) -> bool:
+    """Whether it is hot water by its volume or flow."""
+    amounts = ("volume", "flow", "flowrate", "volumenstrom", "durchfluss", "debiet", "debit")
+    is_measured = any(word.text in amounts for word in header.words)
+    return is_measured and header.uses == ("hot_water",) and not any("temp" in w.text for w in header.words)
+
+
+def _is_apart(words: tuple[Word, ...], taken: list[Header]) -> bool:
+    """Whether it names a part or a state of the building that none of the columns taken does."""
+    own = {w for w in words if w.senses & {"part", "label", "age", "version"} and "room" not in w.senses}
+    return not any(own <= set(header.words) for header in taken)
 
 
 def names_building(words: tuple[Word, ...]) -> bool:

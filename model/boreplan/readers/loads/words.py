@@ -74,7 +74,8 @@ def _label(token: str, before: Word | None) -> Word:
     if is_year or (before and before.text in ("v", "y") and token.isdigit()):
         return Word(token, frozenset({"version"}))
     may_be_year = re.fullmatch(r"1[5-9]|[23]\d", token) and senses.isdisjoint({"part", "label", "version"})
-    if re.fullmatch(r"\d+|[a-z]|i{2,3}|iv", token) and not may_be_year:
+    may_be_factor = re.fullmatch(r"1?000+", token) and "room" not in senses
+    if re.fullmatch(r"\d+|[a-z]|i{2,3}|iv", token) and not may_be_year and not may_be_factor:
         return Word(token, frozenset({"label"}))
     return Word(token)
 
