@@ -1,7 +1,7 @@
-"""Leaves IPOPT out of an install from source on a Linux that cannot use its wheel.
+"""Leaves IPOPT and Numba out of an install from source on a Linux that cannot use their wheels.
 
 Markers cannot see musl, an old glibc or a free-threaded Python. There pip would try to compile
-`cyipopt-wheels`, and fail.
+them, and fail.
 """
 
 import sys
@@ -22,6 +22,6 @@ class WithoutIpopt(BuildHookInterface):
     def initialize(self, version: str, build_data: dict[str, Any]) -> None:
         needs = self.metadata.core.dependencies_complex
         for text, need in needs.items():
-            wanted_here = need.name == "cyipopt-wheels" and need.marker.evaluate()
+            wanted_here = need.name in ("cyipopt-wheels", "numba") and need.marker.evaluate()
             if wanted_here and sys.platform == "linux" and WHEELS.isdisjoint(map(str, sys_tags())):
                 self.metadata.core.dependencies.remove(text)

@@ -88,7 +88,7 @@ def where_the_time_goes(case):
         yield "Response surfaces, and their scan for the working set", layout.scan
         yield "Build the Pyomo model", (model := build_model(layout.scan))
         yield "IPOPT and the check of every hour", (solution := solve(model, layout.scan, "ipopt"))
-        yield "Report", design_result(inputs, Placement(layout), solution)
+        yield "Report", design_result(inputs, Placement(layout), layout, solution)
 
     boreplan.design(case)
     spent = {}

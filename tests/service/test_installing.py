@@ -51,4 +51,4 @@ def test_a_linux_without_manylinux_wheels_builds_without_ipopt(usual, tmp_path):
     # PEP 600's way for a system to say what musl says: these wheels do not run here.
     (tmp_path / "_manylinux.py").write_text("def manylinux_compatible(*_): return False")
     dropped = usual.keys() - needs(tmp_path, PYTHONPATH=str(tmp_path)).keys()
-    assert dropped == ({"cyipopt-wheels"} if usual["cyipopt-wheels"].marker.evaluate() else set())
+    assert dropped == {name for name in ("cyipopt-wheels", "numba") if usual[name].marker.evaluate()}

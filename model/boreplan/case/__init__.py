@@ -11,7 +11,8 @@ from boreplan.case.borehole import Borehole, Fluid
 from boreplan.case.frozen import Frozen, Integer
 from boreplan.case.ground import Ground, Layer
 from boreplan.case.limits import Limits, PointLimit
-from boreplan.case.load import Load, MonthlyLoad
+from boreplan.case.load import USES, Load, MonthlyLoad
+from boreplan.case.plant import Backup, Economics, HeatPump, Pump, Regeneration
 from boreplan.case.site import Field, Neighbour, Site
 from boreplan.errors import InputError
 
@@ -59,7 +60,18 @@ class Case(Frozen):
     limits: Limits
     simulation: Simulation = key(default_factory=Simulation)
     neighbours: tuple[Neighbour, ...] = key(default=(), description="Other fields nearby.")
+    heat_pump: HeatPump | None = None
+    backup: Backup | None = None
+    regeneration: Regeneration | None = None
+    pump: Pump | None = None
+    economics: Economics | None = None
     account: Account = ()  # of the files that are neither a load's nor the site's
+
+    @property
+    def has_plant(self) -> bool:
+        return any(
+            (self.heat_pump, self.backup, self.regeneration, self.pump, self.economics, self.fluid.spread_k)
+        )
 
     @model_validator(mode="after")
     def _sections_agree(self) -> Self:
@@ -71,4 +83,60 @@ class Case(Frozen):
             for name in ("density_kg_m3", "viscosity_pa_s", "conductivity_w_mk"):
                 if getattr(self.fluid, name) is None:
                     raise InputError(f"fluid.{name}", "is required with pipe geometry; or give fluid.name")
+        return self
+
+    @model_validator(mode="after")
+    def _every_use_has_a_cop(self) -> Self:
+        loads = {"load": self.load} | {
+            f"neighbours[{i}].load": each.load for i, each in enumerate(self.neighbours)
+        }
+        for name, load in loads.items():
+            for use in USES:
+                has_cop = getattr(load, f"{use}_cop") or (
+                    name == "load" and getattr(self.heat_pump, use, None)
+                )
+                if load.side == "building" and load.has(use) and not has_cop:
+                    table = f", unless heat_pump.{use} has a table" * (name == "load")
+                    raise InputError(
+                        f"{name}.{use}_cop",
+                        f"is required for a building's {use.replace('_', ' ')} load{table}",
+                    )
+        return self
+
+    @model_validator(mode="after")
+    def _plant_fits(self) -> Self:
+        heat_pump, regeneration = self.heat_pump, self.regeneration
+        for name in ("heat_pump", "backup", "economics"):
+            if getattr(self, name) and self.load.side != "building":
+                why = (
+                    "a ground load leaves no plant to choose"
+                    if name == "economics"
+                    else "this load is the ground's"
+                )
+                raise InputError(
+                    name, f'needs the building\'s load, but {why}; set load.side = "building" if it is that'
+                )
+        if self.pump and not self.borehole.has_geometry:
+            raise InputError("pump", "needs the pipes' geometry in [borehole], for their pressure drop")
+        if self.economics and self.field.price_per_m is None:
+            raise InputError(
+                "field.price_per_m", "is required with [economics], or drilling would cost nothing"
+            )
+        if heat_pump and heat_pump.choose_size:
+            if not (
+                self.economics and heat_pump.price_per_kw is not None and self.backup and self.backup.heating
+            ):
+                raise InputError(
+                    "heat_pump.choose_size", "needs [economics], heat_pump.price_per_kw and [backup.heating]"
+                )
+            if heat_pump.cooling and heat_pump.cooling[0].capacity_kw is not None and not self.backup.cooling:
+                raise InputError(
+                    "heat_pump.choose_size", "scales the cooling capacity too, so it needs [backup.cooling]"
+                )
+        if regeneration and regeneration.choose_share:
+            has_price = regeneration.price_per_kw is not None or regeneration.price_per_kwh is not None
+            if not (self.economics and has_price):
+                raise InputError(
+                    "regeneration.choose_share", "needs [economics] and a price of the regeneration"
+                )
         return self

@@ -105,7 +105,7 @@ class Borehole(Frozen):
 
 
 class Fluid(Frozen):
-    """Give a named mixture or its properties, and one of the two flows."""
+    """Give a named mixture or its properties, and one of the two flows or a spread."""
 
     name: Literal["water", "ethylene_glycol", "propylene_glycol", "ethanol", "methanol"] | None = key(
         default=None, description="Water, or the antifreeze mixed into it."
@@ -124,11 +124,24 @@ class Fluid(Frozen):
         default=None, ge=1e-4, le=1e5, description="Through the whole field."
     )
     flow_per_borehole_kg_s: Number | None = key(default=None, ge=1e-4, le=100, description="Through each.")
+    spread_k: Number | None = key(
+        default=None,
+        ge=0.5,
+        le=30,
+        description="Between inlet and outlet, which the flow then follows the load to keep.",
+    )
+    min_flow_percent: Number = key(
+        default=10, ge=1, le=100, description="With spread_k: least share of the design flow."
+    )
 
     @model_validator(mode="after")
     def _described_once(self) -> Self:
-        if (self.total_flow_kg_s is None) == (self.flow_per_borehole_kg_s is None):
-            raise ValueError("give exactly one of total_flow_kg_s and flow_per_borehole_kg_s")
+        if [self.total_flow_kg_s, self.flow_per_borehole_kg_s, self.spread_k].count(None) != 2:
+            raise ValueError(
+                "give exactly one of total_flow_kg_s and flow_per_borehole_kg_s, or spread_k instead"
+            )
+        if self.spread_k is None and self.min_flow_percent != 10:
+            raise InputError("min_flow_percent", "applies to a flow that follows the load; give spread_k")
         if self.name is None:
             if self.specific_heat_j_kgk is None:
                 raise InputError("specific_heat_j_kgk", "is required, unless name is given")

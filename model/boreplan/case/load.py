@@ -111,10 +111,9 @@ class Load(Frozen):
         if self.side == "building" and self.extraction_w is not None:
             raise InputError("extraction_w", "is a ground load; give heating_w and cooling_w for a building")
         for use in USES:
-            cop = getattr(self, f"{use}_cop")
-            values = getattr(self.monthly, f"{use}_kwh") if self.monthly else getattr(self, f"{use}_w")
-            peaks = getattr(self.monthly, f"peak_{use}_kw", ())
-            if self.side == "ground" and cop is not None:
+            if self.side == "ground" and getattr(self, f"{use}_cop") is not None:
                 raise InputError(f"{use}_cop", 'applies to building loads only; add side = "building"')
-            if self.side == "building" and cop is None and (np.any(values) or any(peaks)):
-                raise InputError(f"{use}_cop", f"is required for a building's {use.replace('_', ' ')} load")
+
+    def has(self, use: str) -> bool:
+        values = getattr(self.monthly, f"{use}_kwh") if self.monthly else getattr(self, f"{use}_w")
+        return bool(np.any(values) or any(getattr(self.monthly, f"peak_{use}_kw", ())))

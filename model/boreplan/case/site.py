@@ -105,9 +105,12 @@ class Field(Frozen):
 
 
 class Neighbour(Frozen):
-    """Another field in the same ground. It starts when ours does, and shares its load evenly."""
+    """Another field in the same ground. Its boreholes share its load evenly."""
 
     positions: Positions = key(description="Its boreholes' [x, y].")
     length_m: Number = key(ge=1, le=3000, description="Active length of each of its boreholes.")
     buried_depth_m: Number = key(default=0, ge=0, le=1000, description="Depth of that length's top.")
     load: Load
+    start_year: Integer = key(
+        default=1, ge=1, le=100, description="The year of our operation in which it starts."
+    )

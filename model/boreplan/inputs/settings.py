@@ -4,11 +4,12 @@ from typing import Any
 
 import numpy as np
 
-from boreplan.case import Case, Neighbour, Site
-from boreplan.case.frozen import Frozen
+from boreplan.case import Case, Load, Neighbour, Site
+from boreplan.case.frozen import Array, Frozen
 from boreplan.case.load import HOURS_PER_YEAR
+from boreplan.case.plant import Regeneration
 from boreplan.inputs.timeline import ground_load_w, start_month
-from boreplan.result import LoadSettings, NeighbourSettings, Settings, SiteSettings
+from boreplan.result import LoadSettings, NeighbourSettings, RegenerationSettings, Settings, SiteSettings
 
 
 def settings(case: Case) -> Settings:
@@ -21,6 +22,7 @@ def settings(case: Case) -> Settings:
         load=_echo(LoadSettings, case.load),
         simulation=case.simulation.model_copy(update={"start_month": start_month(case)}),
         neighbours=[_neighbour(each) for each in case.neighbours],
+        regeneration=case.regeneration and _regeneration(case.regeneration),
     )
 
 
@@ -33,8 +35,7 @@ def _site(site: Site) -> SiteSettings:
 
 
 def _neighbour(neighbour: Neighbour) -> NeighbourSettings:
-    load_w = ground_load_w(neighbour.load)
-    yearly_kwh = load_w / 1e3 / (load_w.size // HOURS_PER_YEAR)
+    yearly_kwh = _yearly_kwh(neighbour.load)
     return _echo(
         NeighbourSettings,
         neighbour,
@@ -42,6 +43,18 @@ def _neighbour(neighbour: Neighbour) -> NeighbourSettings:
         annual_extraction_kwh=np.maximum(yearly_kwh, 0).sum(),
         annual_injection_kwh=np.maximum(-yearly_kwh, 0).sum(),
     )
+
+
+def _regeneration(keys: Regeneration) -> RegenerationSettings:
+    return _echo(
+        RegenerationSettings, keys, annual_injection_kwh=-_yearly_kwh(keys.load).sum() if keys.load else None
+    )
+
+
+def _yearly_kwh(load: Load) -> Array:
+    """Each hour's part of a mean year."""
+    load_w = ground_load_w(load)
+    return load_w / 1e3 / (load_w.size // HOURS_PER_YEAR)
 
 
 def _echo(kind: type[Frozen], section: Frozen, **changed: Any) -> Any:

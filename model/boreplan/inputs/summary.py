@@ -6,14 +6,15 @@ import shapely
 from boreplan.case import Case, Load
 from boreplan.case.load import HOURS_PER_YEAR, USES, WARNING
 from boreplan.inputs.plan import Plan
-from boreplan.inputs.plausibility import case_warnings, peak_notes
+from boreplan.inputs.plausibility import case_warnings, peak_notes, plant_notes
 from boreplan.inputs.settings import settings
-from boreplan.inputs.timeline import ground_load_w, leap_years
+from boreplan.inputs.timeline import ground_load_w, leap_years, nominal_load
 from boreplan.result import LoadSummary, SiteSummary, Summary
 
 
 def summary(case: Case, plan: Plan) -> Summary:
     loads = [case.load, *(neighbour.load for neighbour in case.neighbours)]
+    loads += [case.regeneration.load] if case.regeneration and case.regeneration.load else []
     account = [entry for each in (*loads, case.site, case) if each for entry in each.account]
     warnings = [
         note.removeprefix(WARNING) for each in loads for note in each.notes if note.startswith(WARNING)
@@ -24,7 +25,7 @@ def summary(case: Case, plan: Plan) -> Summary:
         parts = int(shapely.get_num_geometries(plan.land))
         site = SiteSummary(area_m2=plan.land.area, parts=parts, notes=case.site.notes)
     return Summary(
-        load=_load_summary(case.load, case.simulation.years),
+        load=_load_summary(nominal_load(case), case.simulation.years, tuple(plant_notes(case))),
         site=site,
         warnings=tuple(dict.fromkeys(warnings)),
         account=tuple(account),
@@ -32,7 +33,7 @@ def summary(case: Case, plan: Plan) -> Summary:
     )
 
 
-def _load_summary(load: Load, horizon_years: int) -> LoadSummary:
+def _load_summary(load: Load, horizon_years: int, of_plant: tuple[str, ...]) -> LoadSummary:
     net_kw = ground_load_w(load) / 1e3
     extraction, injection = np.maximum(net_kw, 0), np.maximum(-net_kw, 0)
     years = net_kw.size // HOURS_PER_YEAR
@@ -40,6 +41,7 @@ def _load_summary(load: Load, horizon_years: int) -> LoadSummary:
     if load.side == "building":
         cops = [f"{use.replace('_', ' ')} {cop:g}" for use in USES if (cop := getattr(load, f"{use}_cop"))]
         notes.append(f"The building's load became a ground load with these COPs: {', '.join(cops)}.")
+    notes += of_plant
     if load.monthly:
         notes.append(
             "Each month runs evenly and ends with its peaks. "

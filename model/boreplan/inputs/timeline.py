@@ -1,7 +1,7 @@
 """From a case's load to the net ground load of every hour, and the calendar that goes with it."""
 
 import calendar
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -34,18 +34,81 @@ def start_month(case: Case) -> int:
 
 def timelines(case: Case) -> tuple[Timeline, ...]:
     """Ours, then each neighbour's."""
-    found = [timeline(case, case.load)]
+    found = [timeline(case, nominal_load(case))]
     for index, neighbour in enumerate(case.neighbours):
-        try:
-            found.append(timeline(case, neighbour.load))
-        except InputError as error:
-            raise InputError(f"neighbours[{index}].{error.field}", error.reason) from None
+        theirs = _under(f"neighbours[{index}]", case, neighbour.load)
+        if neighbour.start_year > 1:  # it no longer repeats
+            idle_h = theirs.month_ends[: 12 * (neighbour.start_year - 1)][-1]
+            theirs = replace(
+                theirs,
+                cycle_w=np.resize(theirs.cycle_w, found[0].hours) * (np.arange(found[0].hours) >= idle_h),
+            )
+        found.append(theirs)
     return tuple(found)
 
 
 def timeline(case: Case, load: Load) -> Timeline:
-    """The case's own load, or a neighbour's, over the case's horizon."""
-    cycle_w = ground_load_w(load)
+    """The case's own load, or another's, over the case's horizon."""
+    return _from_start(case, load, ground_load_w(load))
+
+
+def nominal_load(case: Case) -> Load:
+    """With each table's COP at the limit that its use presses on."""
+    cops = {
+        f"{use}_cop": float(np.interp(limit_c, [row.source_c for row in rows], [row.cop for row in rows]))
+        for use, limit_c in zip(USES, (case.limits.min_c, case.limits.max_c, case.limits.min_c), strict=True)
+        if (rows := getattr(case.heat_pump, use, None))
+    }
+    return case.load.model_copy(update=cops) if cops else case.load
+
+
+def demand_w(case: Case) -> Array:
+    """[hour, use] of one cycle, from the first hour of operation."""
+    series = _by_use(case.load)
+    zeros = 0 * next(iter(series.values()))
+    return np.column_stack([_from_start(case, case.load, series.get(use, zeros)).cycle_w for use in USES])
+
+
+def regeneration_w(case: Case) -> Array:
+    """One cycle of the given profile, or 1 W in each hour of the given span."""
+    if (keys := case.regeneration) is None:
+        return np.zeros(1)
+    since = (np.arange(1, HOURS_PER_YEAR + 1) - keys.first_hour) % HOURS_PER_YEAR
+    load = keys.load or Load(
+        extraction_w=-1.0 * (since <= (keys.last_hour - keys.first_hour) % HOURS_PER_YEAR)
+    )
+    injection_w = -_under("regeneration", case, load).cycle_w
+    if injection_w.min() < 0 or not injection_w.any():
+        raise InputError(
+            "regeneration.load",
+            'must only put heat into the ground; give it as cooling, or with positive = "injection"',
+        )
+    return injection_w + 0.0
+
+
+def ground_load_w(load: Load) -> Array:
+    """E(t) of eq. 24: the net extraction in every hour that was given."""
+    if load.extraction_w is not None:
+        return load.extraction_w
+    # The compressor's work spares the ground when heating and adds to its burden when cooling.
+    return np.sum(
+        [
+            values * ((-1 if use == "cooling" else 1) - 1 / (getattr(load, f"{use}_cop") or np.inf))
+            for use, values in _by_use(load).items()
+        ],
+        axis=0,
+    )
+
+
+def _by_use(load: Load) -> dict[str, Array]:
+    if load.extraction_w is not None:
+        return {"heating": np.maximum(load.extraction_w, 0), "cooling": np.maximum(-load.extraction_w, 0)}
+    if load.monthly:
+        return _hourly(load.monthly, load.first_month)
+    return {use: values for use in USES if (values := getattr(load, f"{use}_w")) is not None}
+
+
+def _from_start(case: Case, load: Load, cycle_w: Array) -> Timeline:
     months = _month_hours(load, cycle_w.size)
     skipped = (start_month(case) - load.first_month) % 12
     return Timeline(
@@ -54,22 +117,11 @@ def timeline(case: Case, load: Load) -> Timeline:
     )
 
 
-def ground_load_w(load: Load) -> Array:
-    """E(t) of eq. 24: the net extraction in every hour that was given."""
-    if load.extraction_w is not None:
-        return load.extraction_w
-    if load.monthly:
-        series = _hourly(load.monthly, load.first_month)
-    else:
-        series = {use: values for use in USES if (values := getattr(load, f"{use}_w")) is not None}
-    # The compressor's work spares the ground when heating and adds to its burden when cooling.
-    return np.sum(
-        [
-            values * ((-1 if use == "cooling" else 1) - 1 / (getattr(load, f"{use}_cop") or np.inf))
-            for use, values in series.items()
-        ],
-        axis=0,
-    )
+def _under(key: str, case: Case, load: Load) -> Timeline:
+    try:
+        return timeline(case, load)
+    except InputError as error:
+        raise InputError(f"{key}.{error.field}", error.reason) from None
 
 
 def leap_years(load: Load, hours: int) -> list[int]:

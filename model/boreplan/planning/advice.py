@@ -55,6 +55,14 @@ def advice(case: Case, found: Temperatures, limits: FieldLimits, broken: Reading
             )
     if not case.field.positions and case.field.placement != "optimized":
         tips.append('Set field.placement = "optimized".')
+    use = "cooling" if row.sign > 0 else "heating"
+    if (
+        case.has_plant
+        and case.load.side == "building"
+        and row.place == FLUID
+        and not getattr(case.backup, use, None)
+    ):
+        tips.append(f"Add [backup.{use}], which takes what the field cannot.")
     if not case.neighbours:
         direction = "injection" if row.sign > 0 else "extraction"
         tips.append(f"Cut the load, above all its {direction}, by about {ceil(100 - 100 / overload)} %.")

@@ -6,16 +6,17 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
-from boreplan.case import Case
+from boreplan.case import Case, Fluid
 from boreplan.case.frozen import Array
 from boreplan.inputs.plan import Plan, plan
 from boreplan.inputs.summary import summary
-from boreplan.inputs.timeline import Timeline, timelines
+from boreplan.inputs.timeline import Timeline, regeneration_w, timelines
 from boreplan.placement.region import Region, make_region
 from boreplan.planning.layouts import Candidate
 from boreplan.result import Summary
 from boreplan.sizing.limits import FieldLimits, LimitedGround
 from boreplan.thermal.borefield import Borefield, System
+from boreplan.thermal.coolant import coolant
 from boreplan.thermal.neighbours import OtherField
 
 _MOST_DEPTHS = 5
@@ -43,12 +44,13 @@ class Inputs:
 
 def prepare(case: Case) -> Inputs:
     loads, site = timelines(case), plan(case)
+    regeneration_w(case)  # refuses a profile that extracts
     others = tuple(
         OtherField(positions, each.buried_depth_m, each.length_m)
         for positions, each in zip(site.neighbours, case.neighbours, strict=True)
     )
     uniform_wall = case.simulation.boundary_condition == "uniform_wall_temperature"
-    sections = case.ground, case.borehole, case.fluid, case.limits
+    sections = case.ground, case.borehole, _at_design_flow(case, loads[0].cycle_w), case.limits
     system = System(*sections, case.field.buried_depth_m, uniform_wall, loads, others)
     ground = LimitedGround(site.points, None, ())
     if site.parcels and case.limits.max_boundary_change_k:
@@ -56,6 +58,15 @@ def prepare(case: Case) -> Inputs:
             site.points, site.parcels, (None, *_mid_depths_m(site.parcels, others, loads[1:]))
         )
     return Inputs(case, site, summary(case, site), system, ground)
+
+
+def _at_design_flow(case: Case, load_w: Array) -> Fluid:
+    """A flow that follows the load is designed for the peak of the whole demand."""
+    if (fluid := case.fluid).spread_k is None:
+        return fluid
+    peak_w = max(float(np.abs(load_w).max()), 1)
+    flow_kg_s = peak_w / (coolant(fluid, case.limits.min_c).specific_heat_j_kgk * fluid.spread_k)
+    return fluid.model_copy(update={"total_flow_kg_s": flow_kg_s})
 
 
 def _mid_depths_m(

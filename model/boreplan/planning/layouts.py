@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import chain, islice
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -17,9 +18,23 @@ from boreplan.placement.region import Region
 from boreplan.placement.spacing import dense_packing, fitted, room_bound
 from boreplan.planning.curves import excess_of
 from boreplan.result import Alternative
-from boreplan.sizing.limits import FLUID, FieldLimits, Row, worst
+from boreplan.sizing.limits import FLUID, FieldLimits, Reading, Row, worst
 from boreplan.sizing.scan import Scan, fit_and_scan
 from boreplan.thermal.temperatures import temperatures
+
+if TYPE_CHECKING:
+    from boreplan.planning.plants import PlantCandidate
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """The best that a layout can do."""
+
+    length_m: float
+    excess_k: float
+    readings: list[Reading]
+    life_cycle_cost: float | None
+    neighbours_break: bool  # a limit on the ground, on their own
 
 
 @dataclass(frozen=True)
@@ -39,7 +54,13 @@ class Candidate:
         found = fit_and_scan(self.limits, self.long_m, 2 * self.long_m) if self.scan.excess_k else self.scan
         return None if found.excess_k else found.length_m
 
-    def neighbours_break_a_limit(self) -> bool:
+    @property
+    def verdict(self) -> Verdict:
+        return Verdict(
+            self.scan.length_m, self.scan.excess_k, self.scan.readings, None, self._neighbours_break()
+        )
+
+    def _neighbours_break(self) -> bool:
         """Whether they would without us, in an hour in which our field only adds to the change."""
         broken, field = worst(self.scan.readings), self.limits.field
         if not (field.system.neighbours and broken.row.on_ground and broken.excess_k > 0):
@@ -59,8 +80,8 @@ class Candidate:
 
 @dataclass(frozen=True)
 class Placement:
-    layout: Candidate
-    lloyd: Candidate | None = None  # what an optimized layout started from
+    layout: "Candidate | PlantCandidate"
+    lloyd: "Candidate | PlantCandidate | None" = None  # what an optimized layout started from
     alternatives: tuple[Alternative, ...] = ()  # when the count was chosen
 
 

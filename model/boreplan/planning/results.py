@@ -1,6 +1,6 @@
 """From simulated temperatures to the results that users get."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -12,18 +12,28 @@ from boreplan.inputs.plausibility import Operation, operation_warnings
 from boreplan.inputs.timeline import start_month
 from boreplan.planning.advice import advice
 from boreplan.planning.inputs import Inputs
-from boreplan.planning.layouts import Placement
+from boreplan.planning.layouts import Candidate, Placement
 from boreplan.planning.trials import alternative
 from boreplan.result import Binding, Design, GroundState, Layout, SimulationResult
-from boreplan.sizing.limits import FLUID, FieldLimits, Reading, worst
+from boreplan.sizing.limits import FLUID, FieldLimits, Peaks, Reading, worst
 from boreplan.thermal.borehole import borehole_state
 from boreplan.thermal.lags import KNOTS_H
 from boreplan.thermal.temperatures import Temperatures, temperatures
 
 if TYPE_CHECKING:
     from boreplan.sizing.solve import Solution
+    from boreplan.sizing.solvers import Answer
 
 _BINDS_WITHIN_K = 0.005
+
+
+@dataclass(frozen=True)
+class Hours:
+    load_w: Array  # at least one cycle
+    inlet_c: Array
+    outlet_c: Array
+    history: Peaks
+    flow_kg_s: Array | None  # where it follows the load
 
 
 def layout_result(field: Field, frame: Frame, positions: Array) -> Layout:
@@ -33,48 +43,65 @@ def layout_result(field: Field, frame: Frame, positions: Array) -> Layout:
     return Layout.model_construct(positions=given + placed, positions_m=as_points(positions))
 
 
-def design_result(inputs: Inputs, placement: Placement, solution: "Solution") -> Design:
-    found, field, limits, scan = (
-        solution.temperatures,
-        inputs.case.field,
-        placement.layout.limits,
-        placement.layout.scan,
-    )
+def design_result(inputs: Inputs, placement: Placement, layout: Candidate, solution: "Solution") -> Design:
+    found, readings, scan = solution.temperatures, solution.readings, layout.scan
     # The surfaces stop short of tipping the flow into laminar, where the simulation still shows a margin.
     on_floor = abs(found.length_m / scan.length_m - 1) < 1e-3 and scan.readings[0].excess_k > -1e-3
-    fields = _performance(
-        inputs, limits, found, solution.readings, on_floor and inputs.system.follows_temperature
-    )
-    holds = fields["excess_k"] == 0
+    tips = on_floor and inputs.system.follows_temperature
+    fields = performance(inputs, layout.limits, found, readings, _hours(found), tips)
     if fields["binding"] is None:
-        why = "field.min_length_m" if found.length_m == field.min_length_m else "an added constraint"
+        why = "field.min_length_m" if found.length_m == layout.short_m else "an added constraint"
         fields["warnings"] += (f"No limit binds: the length is set by {why}.",)
-    if holds and placement.lloyd and (lloyd_m := placement.lloyd.needed_length_m()):
+    if (
+        not fields["excess_k"]
+        and isinstance(placement.lloyd, Candidate)
+        and (lloyd_m := placement.lloyd.needed_length_m())
+    ):
         fields["lloyd_length_m"] = lloyd_m
         fields["saving_over_lloyd_percent"] = 100 * (1 - scan.length_m / lloyd_m)
-    own = alternative(field, fields["count"], found.length_m, fields["excess_k"])
+    return design_of(inputs, placement, fields, solution.answer, found, worst(readings))
+
+
+def design_of(
+    inputs: Inputs,
+    placement: Placement,
+    fields: dict[str, Any],
+    answer: "Answer",
+    found: Temperatures,
+    tightest: Reading,
+) -> Design:
+    field, cost = inputs.case.field, getattr(fields.get("plant"), "life_cycle_cost", None)
+    own = alternative(field, fields["count"], found.length_m, fields["excess_k"], cost)
     return Design(
         **fields,
         status=own.status,
-        solver=solution.answer.solver,
-        solver_note=solution.answer.note,
-        solver_iterations=solution.answer.iterations,
+        solver=answer.solver,
+        solver_note=answer.note,
+        solver_iterations=answer.iterations,
         placement="given" if field.positions else field.placement,
         cost=own.cost,
         alternatives=tuple(own if each.count == own.count else each for each in placement.alternatives),
-        advice=() if holds else advice(inputs.case, found, limits, worst(solution.readings)),
+        advice=advice(inputs.case, found, placement.layout.limits, tightest) if own.excess_k else (),
     )
 
 
 def simulation_result(inputs: Inputs, limits: FieldLimits, found: Temperatures) -> SimulationResult:
-    load, series = inputs.system.loads[0], found.field.history.series
+    hours = _hours(found)
+    return simulation_of(
+        inputs, found, hours, performance(inputs, limits, found, limits.simulated(found), hours, False)
+    )
+
+
+def simulation_of(
+    inputs: Inputs, found: Temperatures, hours: Hours, fields: dict[str, Any]
+) -> SimulationResult:
     return SimulationResult(
-        **_performance(inputs, limits, found, limits.simulated(found), False),
-        extraction_w=load.extraction_w(),
-        inlet_c=series(found.fluid("inlet")),
-        outlet_c=series(found.fluid("outlet")),
-        wall_c=series(found.mean_wall()),
-        month_end_hours=load.month_ends.tolist(),
+        **fields,
+        extraction_w=np.resize(hours.load_w, hours.inlet_c.size),
+        inlet_c=hours.inlet_c,
+        outlet_c=hours.outlet_c,
+        wall_c=hours.history.series(found.mean_wall()),
+        month_end_hours=inputs.system.loads[0].month_ends.tolist(),
         start_month=start_month(inputs.case),
         g_function_hours=KNOTS_H,
         # Where it has not begun or has come to rest, rounding would make it dip.
@@ -82,31 +109,50 @@ def simulation_result(inputs: Inputs, limits: FieldLimits, found: Temperatures) 
     )
 
 
-def _performance(
-    inputs: Inputs, limits: FieldLimits, found: Temperatures, readings: list[Reading], floor_binds: bool
+def _hours(found: Temperatures) -> Hours:
+    history = found.field.history
+    inlet_c, outlet_c = (history.series(found.fluid(end)) for end in ("inlet", "outlet"))
+    return Hours(found.field.system.loads[0].cycle_w, inlet_c, outlet_c, history, None)
+
+
+def performance(
+    inputs: Inputs,
+    limits: FieldLimits,
+    found: Temperatures,
+    readings: list[Reading],
+    hours: Hours,
+    binds: bool,
 ) -> dict[str, Any]:
-    """The fields of `Performance`."""
+    """The fields of `Performance`. `binds` says that the floor sets the length, though it shows a margin."""
     field, soil, (coldest, warmest), tightest = found.field, found.soil, readings[:2], worst(readings)
-    binding = tightest if tightest.excess_k > -_BINDS_WITHIN_K else coldest if floor_binds else None
+    binding = tightest if tightest.excess_k > -_BINDS_WITHIN_K else coldest if binds else None
     on_fluid = (
         coldest if binding is coldest else worst([each for each in readings if each.row.place == FLUID])
     )
     fluid, walls = found.coolants[on_fluid.row.sign > 0], found.walls()
-    inlet_c, outlet_c = (field.history.series(found.fluid(end)) for end in ("inlet", "outlet"))
+    flow_kg_s, peak_w = field.flow_kg_s, float(np.abs(hours.load_w).max())
+    if hours.flow_kg_s is not None:  # it follows the load, so take the heaviest of the hours that bind
+        pressing = -on_fluid.row.sign * hours.load_w
+        hour = (
+            int(pressing.argmax())
+            if inputs.case.backup or on_fluid.row.limit.startswith("monthly")
+            else on_fluid.row.hour - 1
+        )
+        flow_kg_s, peak_w = float(hours.flow_kg_s[hour]) / field.count, abs(hours.load_w[hour])
     operation = Operation(
         count=field.count,
         length_m=found.length_m,
         closest_m=field.pairs.closest_m,
         diffusivity_m2_s=soil.diffusivity_m2_s,
-        peak_w=float(np.abs(field.system.loads[0].cycle_w).max()),
-        coldest_c=min(inlet_c.min(), outlet_c.min()),
-        warmest_c=max(inlet_c.max(), outlet_c.max()),
-        min_wall_c=-field.history.peak(-walls, np.zeros(len(walls)))[2],
+        peak_w=peak_w,
+        coldest_c=min(hours.inlet_c.min(), hours.outlet_c.min()),
+        warmest_c=max(hours.inlet_c.max(), hours.outlet_c.max()),
+        min_wall_c=-hours.history.peak(-walls, np.zeros(len(walls)))[2],
         viscosity_pa_s=None if np.isnan(fluid.viscosity_pa_s) else fluid.viscosity_pa_s,
         borehole=borehole_state(
-            field.system.borehole, fluid, field.flow_kg_s, soil.conductivity_w_mk, found.length_m
+            field.system.borehole, fluid, flow_kg_s, soil.conductivity_w_mk, found.length_m
         ),
-        hidden_k=_hidden_k(limits, found.length_m, max(tightest.excess_k, 0)),
+        hidden_k=_hidden_k(limits, hours.load_w, found.length_m, max(tightest.excess_k, 0)),
     )
     on_outline = [abs(each.value) for each in readings if each.row.limit == "max_boundary_change_k"]
     return dict(layout_result(inputs.case.field, inputs.plan.frame, field.positions)) | {
@@ -143,10 +189,12 @@ def _binding(limits: FieldLimits, frame: Frame, reading: Reading) -> Binding:
     )
 
 
-def _hidden_k(limits: FieldLimits, length_m: float, excess_k: float) -> float:
+def _hidden_k(limits: FieldLimits, load_w: Array, length_m: float, excess_k: float) -> float:
     """By how much more a limit would be broken, were the fluid not held at `fluid.temperature_c`."""
     system = limits.field.system
-    if system.fluid.temperature_c is None or not system.borehole.has_geometry:
+    if system.fluid.temperature_c is None or not system.borehole.has_geometry or system.fluid.spread_k:
         return 0
+    if load_w is not system.loads[0].cycle_w:
+        system = system.under(load_w)
     free = replace(limits.field, system=replace(system, fluid=system.fluid.replace({"temperature_c": None})))
     return worst(replace(limits, field=free).simulated(temperatures(free, length_m))).excess_k - excess_k

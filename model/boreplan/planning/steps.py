@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, partial
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -17,15 +17,16 @@ from boreplan.inputs.frame import as_points
 from boreplan.planning import arguments
 from boreplan.planning.counting import choose_count
 from boreplan.planning.inputs import Inputs, prepare
-from boreplan.planning.layouts import Placement, lay_out, no_fit
+from boreplan.planning.layouts import Candidate, Placement, lay_out, no_fit
 from boreplan.planning.results import design_result, layout_result, simulation_result
 from boreplan.planning.trials import SMALL
 from boreplan.result import Design, Layout, Progress, SimulationResult, SolverChoice, Summary
-from boreplan.sizing.limits import FieldLimits
-from boreplan.thermal.temperatures import Temperatures, temperatures
+from boreplan.thermal.temperatures import temperatures
 
 if TYPE_CHECKING:
     from pyomo.core import ConcreteModel
+
+    from boreplan.planning.plants import PlantCandidate
 
 Listener = Callable[[Progress], None] | None
 
@@ -62,23 +63,25 @@ def design(case: Case, *, solver: SolverChoice = "auto", progress: Listener = No
     # Step 1: positions, by Lloyd's algorithm and, on request, descent and a search for the count.
     placement = _place(inputs, progress)
     _tell(progress, "sizing", f"sizing {placement.layout.limits.field.count} boreholes")
+    if not isinstance(layout := placement.layout, Candidate):
+        return _solve_plant(inputs, placement, layout, _model(layout), solver)
     # Ψ_self and Ψ_inter by FFT, as response surfaces over the length, and the hours that may bind.
-    scan = placement.layout.scan
+    scan = layout.scan
     # Step 2: the least L with T_min ≤ T_out(t; L) ≤ T_max, checked at every hour.
     model = build_model(scan)
     solution = solve(model, scan, solver)
-    return design_result(inputs, placement, solution)
+    return design_result(inputs, placement, layout, solution)
 
 
 @one_thread()
 def sizing_model(case: Case, *, progress: Listener = None) -> "ConcreteModel":
     """The Pyomo model of the placed field. Add linear constraints to it, then call `solve_model`."""
-    from boreplan.sizing.model import build_model, with_origin
+    from boreplan.sizing.model import with_origin
 
     inputs = prepare(arguments.case(case))
     placement = _place(inputs, progress)
     _tell(progress, "sizing", f"sizing {placement.layout.limits.field.count} boreholes")
-    return with_origin(build_model(placement.layout.scan), _Origin(inputs, placement))
+    return with_origin(_model(placement.layout), _Origin(inputs, placement))
 
 
 @one_thread()
@@ -89,7 +92,9 @@ def solve_model(model: "ConcreteModel", *, solver: SolverChoice = "auto") -> Des
 
     arguments.solver(solver)
     origin: _Origin = origin_of(model)
-    return design_result(origin.inputs, origin.placement, solve(model, origin.placement.layout.scan, solver))
+    if not isinstance(layout := origin.placement.layout, Candidate):
+        return _solve_plant(origin.inputs, origin.placement, layout, model, solver)
+    return design_result(origin.inputs, origin.placement, layout, solve(model, layout.scan, solver))
 
 
 def check(case: Case) -> Summary:
@@ -109,7 +114,12 @@ def place(case: Case, *, progress: Listener = None) -> Layout:
 @one_thread()
 def simulate(case: Case, length_m: float, *, positions: ArrayLike | None = None) -> SimulationResult:
     """Every hour's temperatures at this length. Without `positions`, the case's own placement is used."""
-    return simulation_result(*_simulated(case, length_m, positions))
+    inputs, layout, length_m = _placed(case, length_m, positions)
+    if isinstance(layout, Candidate):
+        return simulation_result(inputs, layout.limits, temperatures(layout.limits.field, length_m))
+    from boreplan.planning.plant_results import plant_simulation
+
+    return plant_simulation(inputs, layout.problem, layout.at_length(length_m))
 
 
 @one_thread()
@@ -126,7 +136,9 @@ def ground_change(
     places = arguments.points("points", points)
     if depth_m is not None:
         depth_m = arguments.number("depth_m", depth_m, 0, 10_000)
-    inputs, _, found = _simulated(case, length_m, positions)
+    inputs, layout, length_m = _placed(case, length_m, positions)
+    field = layout.limits.field if isinstance(layout, Candidate) else layout.as_served(length_m)
+    found = temperatures(field, length_m, field.peak_coolants)
     hours = found.field.history.hours
     terms = found.field.history.terms(
         np.array([hours if hour is None else arguments.whole("hour", hour, 1, hours)])
@@ -140,9 +152,9 @@ def ground_change(
     )
 
 
-def _simulated(
+def _placed(
     case: Case, length_m: float, positions: ArrayLike | None
-) -> tuple[Inputs, FieldLimits, Temperatures]:
+) -> tuple[Inputs, "Candidate | PlantCandidate", float]:
     length_m = arguments.number("length_m", length_m, 1, 3000)
     case = arguments.case(case)
     if positions is not None:
@@ -150,28 +162,64 @@ def _simulated(
         changes = {"positions": given, "count": None, "fixed_positions": (), "placement": "lloyd"}
         case = case.replace({f"field.{key}": value for key, value in changes.items()})
     inputs = prepare(case)
-    limits = _place(inputs, None).layout.limits
-    return inputs, limits, temperatures(limits.field, length_m)
+    return inputs, _place(inputs, None).layout, length_m
 
 
 def _place(inputs: Inputs, progress: Listener) -> Placement:
-    field = inputs.case.field
+    field, plant = inputs.case.field, None
+    if inputs.case.has_plant:
+        from boreplan.planning.plants import Plants  # Numba is slow to import
+
+        plant = Plants.of(inputs)
     if field.positions:
-        return Placement(inputs.beside_given(np.empty((0, 2))))
+        given = inputs.beside_given(np.empty((0, 2)))
+        return Placement(plant.candidate(given.limits) if plant else given)
     region = inputs.region()
+    of_count = (
+        partial(plant.lay_out, region) if plant else partial(lay_out, field, region, inputs.beside_given)
+    )
 
     def trial(count: int, effort: float) -> Placement | None:
         _tell(progress, "counting", f"trying {count} boreholes")
-        return lay_out(field, region, inputs.beside_given, count, effort)
+        return of_count(count, effort)
 
     if field.count is None:
         return choose_count(trial, field, inputs.system, region)
     _tell(progress, "placing", f"placing {field.count} boreholes")
     # A large field has more to gain from a longer search than a search for its count can afford.
-    effort = 3 if SMALL < field.count < 500 else 1
-    if (placement := lay_out(field, region, inputs.beside_given, field.count, effort)) is None:
+    if (placement := of_count(field.count, 3 if SMALL < field.count < 500 else 1)) is None:
         raise InputError("field.count", no_fit(region, field.count, field.placement))
     return placement
+
+
+def _model(layout: "Candidate | PlantCandidate") -> "ConcreteModel":
+    from boreplan.sizing.model import build_model
+
+    return build_model(layout.scan) if isinstance(layout, Candidate) else layout.model()
+
+
+def _solve_plant(
+    inputs: Inputs,
+    placement: Placement,
+    layout: "PlantCandidate",
+    model: "ConcreteModel",
+    solver: SolverChoice,
+) -> Design:
+    from boreplan.planning.plant_results import plant_design
+    from boreplan.sizing.plant_model import solve_plant
+
+    field, problem = inputs.case.field, layout.problem
+    if (
+        inputs.case.economics
+        and field.positions
+        and problem.short_m == problem.long_m
+        and len(problem.bounds) == 1
+    ):
+        raise InputError(
+            "economics",
+            "has nothing to choose, since the positions and the length are fixed; simulate gives their cost",
+        )
+    return plant_design(inputs, placement, problem, solve_plant(model, problem, solver))
 
 
 def _tell(progress: Listener, stage: Any, message: str) -> None:

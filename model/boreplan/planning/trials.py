@@ -21,7 +21,9 @@ def _price(keys: Field, count: int, length_m: float) -> float | None:
     return count * (keys.price_per_m * length_m + (keys.price_per_borehole or 0))
 
 
-def alternative(keys: Field, count: int, length_m: float, excess_k: float) -> Alternative:
+def alternative(
+    keys: Field, count: int, length_m: float, excess_k: float, life_cycle_cost: float | None
+) -> Alternative:
     return Alternative(
         count=count,
         status="infeasible" if excess_k else "optimal",
@@ -29,6 +31,7 @@ def alternative(keys: Field, count: int, length_m: float, excess_k: float) -> Al
         total_length_m=count * length_m,
         excess_k=excess_k,
         cost=_price(keys, count, length_m),
+        life_cycle_cost=life_cycle_cost,
     )
 
 
@@ -53,16 +56,18 @@ class Trials:
         if count not in self.tried:
             self.tried[count] = None
             if placement := self.lay_out(count):
-                scan = placement.layout.scan
-                self.tried[count] = alternative(self.keys, count, scan.length_m, scan.excess_k)
-                if (own := worst([each for each in scan.readings if not each.row.on_ground])).excess_k > 0:
+                verdict = placement.layout.verdict
+                self.tried[count] = alternative(
+                    self.keys, count, verdict.length_m, verdict.excess_k, verdict.life_cycle_cost
+                )
+                if (own := worst([each for each in verdict.readings if not each.row.on_ground])).excess_k > 0:
                     self.failed[count] = own
-                self.neighbours_break |= placement.layout.neighbours_break_a_limit()
+                self.neighbours_break |= verdict.neighbours_break
             if self.best() == count:
                 self.chosen = placement
         if (tried := self.tried[count]) is None:
             return NO_FIT
-        return round(tried.excess_k, 6), tried.cost or tried.total_length_m
+        return round(tried.excess_k, 6), tried.life_cycle_cost or tried.cost or tried.total_length_m
 
     def best(self) -> int:
         return min(self.tried, key=lambda count: (self.score(count), count))

@@ -6,6 +6,8 @@ from typing import Literal
 from boreplan.case import Borehole, Field, Fluid, Ground, Limits, MonthlyLoad, Simulation
 from boreplan.case.account import Entry
 from boreplan.case.frozen import Frozen, Point, Series
+from boreplan.case.plant import Backup, Economics, HeatPump, Pump
+from boreplan.result.plant import PlantResult
 
 LimitName = Literal[
     "min_c", "max_c", "monthly_min_c", "monthly_max_c", "min_wall_c", "max_boundary_change_k", "max_change_k"
@@ -64,8 +66,21 @@ class NeighbourSettings(Frozen):
     length_m: float
     buried_depth_m: float
     load: LoadSettings
+    start_year: int
     annual_extraction_kwh: float
     annual_injection_kwh: float
+
+
+class RegenerationSettings(Frozen):
+    """A `Regeneration` with its load summed up."""
+
+    annual_injection_kwh: float | None = None  # of a given load, before any share scales it
+    share_percent: float | None = None
+    choose_share: bool
+    first_hour: int
+    last_hour: int
+    price_per_kw: float | None = None
+    price_per_kwh: float | None = None
 
 
 class Settings(Frozen):
@@ -80,6 +95,11 @@ class Settings(Frozen):
     limits: Limits
     simulation: Simulation
     neighbours: tuple[NeighbourSettings, ...] = ()
+    heat_pump: HeatPump | None = None
+    backup: Backup | None = None
+    regeneration: RegenerationSettings | None = None
+    pump: Pump | None = None
+    economics: Economics | None = None
 
 
 class Summary(Frozen):
@@ -147,6 +167,7 @@ class Performance(Layout):
     ground: GroundState
     inputs: Summary
     warnings: tuple[str, ...] = ()
+    plant: PlantResult | None = None  # when the case has one
 
 
 class Alternative(Frozen):
@@ -158,6 +179,7 @@ class Alternative(Frozen):
     total_length_m: float
     excess_k: float
     cost: float | None = None
+    life_cycle_cost: float | None = None
 
 
 class Design(Performance):
@@ -186,6 +208,17 @@ class SimulationResult(Performance):
     start_month: int
     g_function_hours: Series  # from 1 hour to 100 years, evenly in ln t
     g_function: Series  # mean wall temperature change × 2πk per unit of heat per metre
+    # With a plant, who served what. The first three are the field's part of the building's demand.
+    served_heating_w: Series | None = None
+    served_cooling_w: Series | None = None
+    served_hot_water_w: Series | None = None
+    passive_cooling_w: Series | None = None  # a part of the cooling served
+    backup_heating_w: Series | None = None
+    backup_cooling_w: Series | None = None
+    regeneration_w: Series | None = None
+    heat_pump_electricity_w: Series | None = None
+    pump_electricity_w: Series | None = None
+    flow_kg_s: Series | None = None  # of the whole field
 
 
 class Progress(Frozen):

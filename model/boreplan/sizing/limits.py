@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Protocol
 
 import numpy as np
 from shapely.geometry.base import BaseGeometry
@@ -13,6 +14,14 @@ from boreplan.thermal.borefield import Borefield, Places
 from boreplan.thermal.temperatures import Temperatures
 
 FLUID = 0  # the first place
+
+
+class Peaks(Protocol):
+    """What turns coefficients into hours: the FFT's `History`, or the load that a plant served."""
+
+    def series(self, coefficients: Array) -> Array: ...
+
+    def peak(self, coefficients: Array, allowed: Array, above: float = ...) -> tuple[int, int, float]: ...
 
 
 @dataclass(frozen=True)
@@ -104,12 +113,13 @@ class FieldLimits:
 
     def simulated(self, at: Temperatures) -> list[Reading]:
         """Eq. 30, checked directly at every hour."""
-        return self.readings(self.coefficients(at, FLUID), self.beyond_fluid(at))
+        history = self.field.history
+        return self.readings(history.series(self.coefficients(at, FLUID)), self.beyond_fluid(at), history)
 
-    def readings(self, fluid: Array, beyond_fluid: list[Array]) -> list[Reading]:
+    def readings(self, hourly_c: Array, beyond_fluid: list[Array], history: Peaks) -> list[Reading]:
         """For each side of each limit, the worst of all its places and hours. `min_c` and `max_c` lead."""
         system, limits = self.field.system, self.field.system.limits
-        hourly_c, ends = self.field.history.series(fluid), system.loads[0].month_ends
+        ends = system.loads[0].month_ends
         on_fluid: list[tuple[LimitName, int]] = [
             ("min_c", -1),
             ("max_c", 1),
@@ -126,7 +136,11 @@ class FieldLimits:
                 row = Row(limit, FLUID, int(ends[at]) if monthly else at + 1, sign, allowed)
                 found.append(Reading(row, float(values[at])))
 
-        coefficients = np.concatenate([fluid[None], *beyond_fluid])
+        if not beyond_fluid:
+            return found
+        coefficients = np.concatenate(
+            [beyond_fluid[0][:1], *beyond_fluid]
+        )  # the first stands in for the fluid
         # The ground mostly changes one way, and then the other way needs no exact search.
         likely = -1 if sum(each.cycle_w.mean() for each in system.loads) >= 0 else 1
         for limit, places in self.numbers.items():
@@ -138,7 +152,7 @@ class FieldLimits:
             above = -np.inf
             for sign in (-1,) if limit == "min_wall_c" else (likely, -likely):
                 bounds = np.broadcast_to(given, len(places)) * (1 if limit == "min_wall_c" else sign)
-                at, hour, value = self.field.history.peak(sign * coefficients[places], sign * bounds, above)
+                at, hour, value = history.peak(sign * coefficients[places], sign * bounds, above)
                 found.append(Reading(Row(limit, places[at], hour, sign, float(bounds[at])), sign * value))
                 above = found[-1].excess_k
         return found

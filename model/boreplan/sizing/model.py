@@ -70,10 +70,14 @@ def build_model(start: Scan) -> pyo.ConcreteModel:
     T_r    in responses[i], a `ResponseBlock` for each round of rows
     m_r    in responses[i].limits, a `LimitBlock`
     """
+    model = top_block(start.surfaces.short_m, start.surfaces.long_m, start.length_m)
+    add_rows(model, start.surfaces, start.rows)
+    return model
+
+
+def top_block(short_m: float, long_m: float, start_m: float) -> pyo.ConcreteModel:
     model = pyo.ConcreteModel(name="boreplan")
-    model.length_m = pyo.Var(
-        bounds=(start.surfaces.short_m, start.surfaces.long_m), initialize=start.length_m
-    )
+    model.length_m = pyo.Var(bounds=(short_m, long_m), initialize=start_m)
     model.excess_k = pyo.Var(bounds=(0, 0), initialize=0)
     model.margin_k = pyo.Param(initialize=_MARGIN_K, mutable=True, within=pyo.Reals)
     model.objective = pyo.Objective(expr=model.length_m)
@@ -81,7 +85,6 @@ def build_model(start: Scan) -> pyo.ConcreteModel:
     model.t_min = pyo.Constraint(pyo.Any)
     model.t_max = pyo.Constraint(pyo.Any)
     model.other_limits = pyo.Constraint(pyo.Any)
-    add_rows(model, start.surfaces, start.rows)
     return model
 
 

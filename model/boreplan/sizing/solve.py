@@ -1,5 +1,6 @@
 """Solve on the working set, check every hour by direct simulation, add what broke, and repeat."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -13,7 +14,6 @@ from boreplan.sizing.model import add_rows, working_set
 from boreplan.sizing.program import EXCESS, LENGTH, Program, to_program
 from boreplan.sizing.scan import Scan, scan
 from boreplan.sizing.solvers import Answer, run
-from boreplan.sizing.surfaces import ResponseSurfaces
 from boreplan.thermal.temperatures import Temperatures, temperatures
 
 _ROUNDS = 30
@@ -28,7 +28,7 @@ class Solution:
 
 def solve(model: pyo.ConcreteModel, start: Scan, choice: SolverChoice) -> Solution:
     surfaces = start.surfaces
-    program = _checked_program(model, surfaces)
+    program = checked_program(model, working_set(model), surfaces.short_m, surfaces.long_m)
     if (bounds := (program.lower[LENGTH], program.upper[LENGTH])) != (surfaces.short_m, surfaces.long_m):
         start = scan(surfaces, *bounds)
         add_rows(model, surfaces, start.rows)
@@ -53,14 +53,16 @@ def solve(model: pyo.ConcreteModel, start: Scan, choice: SolverChoice) -> Soluti
     raise SolverError(f"no length passed the hourly check in {_ROUNDS} rounds")
 
 
-def _checked_program(model: pyo.ConcreteModel, surfaces: ResponseSurfaces) -> Program:
-    for name, index in working_set(model):
+def checked_program(
+    model: pyo.ConcreteModel, rows: Sequence[tuple[str, object]], short_m: float, long_m: float
+) -> Program:
+    for name, index in rows:
         if (family := model.component(name)) is None or index not in family or not family[index].active:
             raise InputError(
                 "model", "its temperature limits cannot be switched off; change them in the case"
             )
     program = to_program(model)
-    if program.lower[LENGTH] < surfaces.short_m or program.upper[LENGTH] > surfaces.long_m:
+    if program.lower[LENGTH] < short_m or program.upper[LENGTH] > long_m:
         raise InputError("length_m", "must stay within field.min_length_m and field.max_length_m")
     if program.lower[EXCESS] or program.upper[EXCESS]:
         raise InputError("excess_k", "must stay 0; change the limits in the case")

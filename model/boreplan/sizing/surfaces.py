@@ -48,7 +48,8 @@ class ResponseSurfaces:
     def readings(self, length_m: float) -> list[Reading]:
         """Walls and ground are simulated, since few of their many places will need a surface."""
         beyond = self.limits.beyond_fluid(self._at(length_m)) if self.limits.numbers else []
-        return self.limits.readings(self.of(FLUID).at(length_m)[0], beyond)
+        history = self.limits.field.history
+        return self.limits.readings(history.series(self.of(FLUID).at(length_m)[0]), beyond, history)
 
     def _at(self, length_m: float) -> Temperatures:
         if length_m not in self._simulated:

@@ -1,6 +1,6 @@
 """A field of boreholes, with all that its temperatures depend on but their length."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
@@ -42,6 +42,11 @@ class System:
 
     def soil(self, length_m: float) -> Soil:
         return mean_soil(self.ground, self.top_m, length_m)
+
+    def under(self, cycle_w: Array) -> "System":
+        """With another load of ours."""
+        ours = Timeline(cycle_w, self.loads[0].month_ends)
+        return replace(self, loads=(ours, *self.loads[1:]), _histories={})
 
     def history(self, closest_m: float) -> History:
         step_h = coarse_step_h(closest_m, self.soil(100).diffusivity_m2_s)

@@ -45,7 +45,7 @@ def borehole_state(
     )
 
 
-@lru_cache(maxsize=64)  # the same at every length, unless the ground has layers
+@lru_cache(maxsize=128)  # the same at every length, unless the ground has layers
 def _channels(
     borehole: Borehole, fluid: Coolant, flow_kg_s: float, soil_conductivity_w_mk: float
 ) -> "Channels":

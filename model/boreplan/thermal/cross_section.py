@@ -60,7 +60,7 @@ def _u_tubes(borehole: Any, fluid: Coolant, flow_kg_s: float, soil_conductivity_
     conductances = np.linalg.inv(resistances)
     if parallel:
         conductances = conductances.reshape(2, 2, 2, 2).sum(axis=(0, 2))
-    reynolds, drop = _friction(fluid, flow, pi * inner**2, 2 * inner, borehole.pipe_roughness_m)
+    reynolds, drop = friction(fluid, flow, pi * inner**2, 2 * inner, borehole.pipe_roughness_m)
     return Channels((conductances + conductances.T) / 2, reynolds, drop * len(conductances))
 
 
@@ -85,8 +85,8 @@ def _coaxial(borehole: Any, fluid: Coolant, flow_kg_s: float) -> Channels:
     ratio, roughness = core_wall / shell, borehole.pipe_roughness_m
     shape = (1 - ratio) ** 2 / (1 + ratio**2 + (1 - ratio**2) / log(ratio))  # laminar friction over a pipe's
     area, gap = pi * (shell**2 - core_wall**2), 2 * (shell - core_wall)
-    reynolds, annulus_drop = _friction(fluid, flow_kg_s, area, gap, roughness, shape)
-    _, core_drop = _friction(fluid, flow_kg_s, pi * core**2, 2 * core, roughness)
+    reynolds, annulus_drop = friction(fluid, flow_kg_s, area, gap, roughness, shape)
+    _, core_drop = friction(fluid, flow_kg_s, pi * core**2, 2 * core, roughness)
     return Channels(
         np.array([[outward + across, -across], [-across, across]]), reynolds, annulus_drop + core_drop
     )
@@ -106,7 +106,7 @@ def _ring(inner_m: float, outer_m: float, conductivity_w_mk: float) -> float:
     return log(outer_m / inner_m) / (2 * pi * conductivity_w_mk)
 
 
-def _friction(
+def friction(
     fluid: Coolant, flow_kg_s: float, area_m2: float, diameter_m: float, roughness_m: float, shape: float = 1
 ) -> tuple[float, float]:
     """Reynolds number and pressure drop per metre, by Darcy and Weisbach."""

@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from boreplan.case.frozen import Array
+from boreplan.inputs.timeline import Timeline
 from boreplan.thermal.borefield import SHARE_OF_SPREAD, Borefield, Coolants, Places
 from boreplan.thermal.borehole import borehole_exchange
 from boreplan.thermal.coolant import Coolant, coolant
@@ -94,8 +95,11 @@ class Temperatures:
 
     def binding_coolants(self, sizing: bool) -> Coolants:
         """The fluid at the mean temperatures of the binding hours."""
-        system = self.field.system
         wall_c = self.soil.temperature_c + self.field.history.series(self.psi)
+        return self.coolants_under(self.field.system.loads[0], wall_c, sizing)
+
+    def coolants_under(self, load: Timeline, wall_c: Array, sizing: bool) -> Coolants:
+        system = self.field.system
 
         def drop_k_w(properties_c: float) -> float:
             exchange = self._exchange(coolant(system.fluid, properties_c))
@@ -104,9 +108,7 @@ class Temperatures:
         cold, warm = (
             coolant(
                 system.fluid,
-                binding_c(
-                    wall_c, system.loads[0], sign, system.limits, self.field.spread_k_w, drop_k_w, sizing
-                ),
+                binding_c(wall_c, load, sign, system.limits, self.field.spread_k_w, drop_k_w, sizing),
             )
             for sign in (-1, 1)
         )

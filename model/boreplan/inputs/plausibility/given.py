@@ -12,6 +12,7 @@ from boreplan.case import Case
 from boreplan.case.frozen import Array
 from boreplan.inputs.plan import Plan, closest_pair, given_key
 from boreplan.inputs.plausibility.loads import load_warnings
+from boreplan.inputs.plausibility.plant import plant_warnings
 from boreplan.inputs.timeline import ground_load_w
 
 _SLACK_M = 1e-3
@@ -48,9 +49,15 @@ def case_warnings(case: Case, plan: Plan) -> Iterator[str]:
             )
     yield from _fahrenheit(case)
     yield from _unusual(case)
+    yield from plant_warnings(case)
     yield from load_warnings("load", case.load, case.simulation.years, case.limits.max_c)
     for index, neighbour in enumerate(case.neighbours):
         yield from load_warnings(f"neighbours[{index}].load", neighbour.load, case.simulation.years, None)
+        if neighbour.start_year > case.simulation.years:
+            yield (
+                f"neighbours[{index}].start_year lies beyond the horizon; it counts from our first year, as "
+                "1."
+            )
     for key, offset_m in plan.offsets_m.items():
         if offset_m > _NO_EFFECT_M:
             yield (

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from math import ceil, pi
+from math import ceil, floor, pi
 
 from boreplan.case import Case
 from boreplan.result import BoreholeState
@@ -86,21 +86,25 @@ def _model_range(case: Case, field: Operation) -> Iterator[str]:
 def _flow(case: Case, field: Operation) -> Iterator[str]:
     state = field.borehole
     key = "fluid.total_flow_kg_s" if case.fluid.total_flow_kg_s else "fluid.flow_per_borehole_kg_s"
+    key = "fluid.spread_k" if case.fluid.spread_k else key
     given_kg_s = case.fluid.total_flow_kg_s or state.flow_kg_s
     if (spread_k := field.peak_w / (field.count * state.flow_kg_s * state.specific_heat_j_kgk)) > 15:
         yield f"Inlet and outlet differ by up to {spread_k:.0f} K; check the flow and the load's unit."
     if state.reynolds and state.reynolds < 1.1 * _LAMINAR:
         regime = "laminar" if state.reynolds < _LAMINAR else "at the edge of laminar"
+        more = _CLEAR_OF_LAMINAR / state.reynolds
+        remedy = f"Raise {key} to {ceil(100 * given_kg_s * more) / 100:g} or more"
+        if case.fluid.spread_k:
+            spread_k = floor(10 * case.fluid.spread_k / more) / 10
+            remedy = f"Lower {key} to {spread_k:g}, raise fluid.min_flow_percent"
         yield (
             f"The flow is {regime} in the binding hour (Reynolds number {state.reynolds:,.0f}), which "
-            f"raises the resistance and costs length. Raise {key} to "
-            f"{ceil(100 * given_kg_s * _CLEAR_OF_LAMINAR / state.reynolds) / 100:g} or more, or use "
-            "narrower pipes."
+            f"raises the resistance and costs length. {remedy}, or use narrower pipes."
         )
     if state.pressure_drop_pa and state.pressure_drop_pa > 250e3:
         yield (
             f"The pressure drop is {state.pressure_drop_pa / 1e5:.1f} bar in each borehole, and brine pumps "
-            f"give 1 to 2. Lower {key}, which is in kg/s, or use wider pipes."
+            f"give 1 to 2. Lower the flow ({key}), or use wider pipes."
         )
     elif not state.pressure_drop_pa and state.flow_kg_s > max(2, field.length_m / 100):
         yield (

@@ -43,7 +43,9 @@ def load_case(path: FilePath) -> Case:
             values["site"], stated = site_section(values["site"], path.parent)
     neighbours = values["neighbours"] if isinstance(values.get("neighbours"), list) else []
     sections = {f"neighbours[{index}]": neighbour for index, neighbour in enumerate(neighbours)}
-    for name, section in ({"": values, "field": values.get("field")} | sections).items():
+    for name, section in (
+        {"": values, "field": values.get("field"), "regeneration": values.get("regeneration")} | sections
+    ).items():
         if isinstance(section, dict):
             with within(name):
                 account += _read_files(section, name, path.parent, values.get("site"), stated)

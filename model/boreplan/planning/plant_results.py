@@ -1,0 +1,201 @@
+"""From the plant's operation to the results that users get."""
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from boreplan.case.frozen import Array
+from boreplan.case.load import USES
+from boreplan.errors import InputError
+from boreplan.planning.inputs import Inputs
+from boreplan.planning.layouts import Placement
+from boreplan.planning.results import Hours, design_of, performance, simulation_of
+from boreplan.plant import kernel
+from boreplan.plant.cost import ELECTRICITY, costs, size_kw
+from boreplan.plant.equipment import Plant
+from boreplan.plant.hydraulics import Hydraulics, hydraulics
+from boreplan.plant.operation import Operation
+from boreplan.result import Design, SimulationResult
+from boreplan.result.plant import PlantResult, PlantYear
+from boreplan.sizing.limits import worst
+from boreplan.sizing.plant_problem import PlantProblem
+from boreplan.thermal.borefield import SHARE_OF_SPREAD
+
+if TYPE_CHECKING:
+    from boreplan.sizing.plant_model import PlantSolution
+
+_POWERS = {
+    "heating": kernel.HEATING_POWER,
+    "cooling": kernel.COOLING_POWER,
+    "hot_water": kernel.HOT_WATER_POWER,
+}
+
+
+def plant_design(
+    inputs: Inputs, placement: Placement, problem: PlantProblem, solution: "PlantSolution"
+) -> Design:
+    operation, field, x = problem.operation(solution.x, True), inputs.case.field, solution.x
+    length_m, readings = operation.found.length_m, problem.readings(operation)
+    # A limit that a backup holds is reached at any length, and does not set it.
+    free = problem.excess_k(x) < -0.005
+    tips = free and inputs.system.follows_temperature and problem.excess_k(np.append(0.998 * x[0], x[1:])) > 0
+    fields, _, _ = _performance(inputs, problem, operation, tips)
+    cost = fields["plant"].life_cycle_cost
+    if solution.broken and not fields["excess_k"] and problem.excess_k(x) < -1e-3:
+        _refuse_unreachable(problem.plant, operation)
+    if free and not tips and not fields["excess_k"]:
+        fields["binding"] = None
+        if cost is None:
+            fields["warnings"] += tuple(
+                _without_limit(problem.plant, fields["plant"], length_m == problem.short_m)
+            )
+        elif field.min_length_m < field.max_length_m == length_m:
+            fields["warnings"] += (
+                "The cost still falls at field.max_length_m; longer or more boreholes would be cheaper.",
+            )
+    if placement.lloyd and not fields["excess_k"] and not (lloyd := placement.lloyd.verdict).excess_k:
+        fields["lloyd_length_m"] = lloyd.length_m
+        saved = cost / lloyd.life_cycle_cost if cost and lloyd.life_cycle_cost else length_m / lloyd.length_m
+        fields["saving_over_lloyd_percent"] = 100 * (1 - saved)
+    return design_of(inputs, placement, fields, solution.answer, operation.found, worst(readings))
+
+
+def plant_simulation(inputs: Inputs, problem: PlantProblem, x: Array) -> SimulationResult:
+    operation = problem.operation(x, True)
+    fields, hours, flow = _performance(inputs, problem, operation, False)
+    hourly = operation.hourly
+    return simulation_of(
+        inputs,
+        operation.found,
+        hours,
+        fields
+        | {
+            "served_heating_w": hourly[kernel.HEATING],
+            "served_cooling_w": hourly[kernel.COOLING],
+            "served_hot_water_w": hourly[kernel.HOT_WATER],
+            "passive_cooling_w": hourly[kernel.PASSIVE],
+            "backup_heating_w": hourly[kernel.BACKUP_HEATING],
+            "backup_cooling_w": hourly[kernel.BACKUP_COOLING],
+            "regeneration_w": hourly[kernel.REGENERATION],
+            "heat_pump_electricity_w": hourly[kernel.HEATING_POWER : kernel.PUMP_POWER].sum(axis=0),
+            "pump_electricity_w": hourly[kernel.PUMP_POWER],
+            "flow_kg_s": flow.flow_kg_s,
+        },
+    )
+
+
+def _performance(
+    inputs: Inputs, problem: PlantProblem, operation: Operation, binds: bool
+) -> tuple[dict[str, Any], Hours, Hydraulics]:
+    plant, found, net_w = problem.plant, operation.found, operation.hourly[kernel.NET]
+    flow, readings = hydraulics(net_w, found, plant.fluid, plant.pump), problem.readings(operation)
+    share = SHARE_OF_SPREAD[inputs.case.limits.applies_to]
+    inlet_c, outlet_c = (operation.limited_c + (end - share) * flow.spread_k for end in (-0.5, 0.5))
+    hours = Hours(
+        net_w, inlet_c, outlet_c, operation.served, flow.flow_kg_s if plant.fluid.spread_k else None
+    )
+    fields = performance(inputs, problem.limits, found, readings, hours, binds)
+    fields["plant"] = _result(plant, operation, flow)
+    fields["warnings"] += tuple(_warnings(plant, operation, fields["plant"]))
+    return fields, hours, flow
+
+
+def _result(plant: Plant, operation: Operation, flow: Hydraulics) -> PlantResult:
+    yearly_kwh, peaks_kw = operation.yearly_kwh, operation.peaks_kw
+
+    def cops(kwh: Array, key: str) -> dict[str, Any]:
+        return {
+            key.format(use): kwh[row] / kwh[_POWERS[use]] if kwh[_POWERS[use]] > 1e-12 * kwh[row] else None
+            for row, use in enumerate(USES)
+        }
+
+    years = [
+        PlantYear(
+            **{f"{use}_kwh": kwh[row] for row, use in enumerate(USES)},
+            **cops(kwh, "{}_cop"),
+            backup_heating_kwh=kwh[kernel.BACKUP_HEATING],
+            backup_cooling_kwh=kwh[kernel.BACKUP_COOLING],
+            regeneration_kwh=kwh[kernel.REGENERATION],
+            electricity_kwh=kwh[ELECTRICITY].sum(),
+            pump_kwh=kwh[kernel.PUMP_POWER],
+        )
+        for kwh in yearly_kwh.T
+    ]
+    total_kwh, parts = (
+        yearly_kwh.sum(axis=1),
+        costs(plant, plant.economics, operation) if plant.economics else None,
+    )
+    return PlantResult(
+        **cops(total_kwh, "seasonal_{}_cop"),
+        heating_share=operation.share("heating"),
+        cooling_share=operation.share("cooling"),
+        passive_cooling_share=total_kwh[kernel.PASSIVE] / total_kwh[kernel.COOLING]
+        if total_kwh[kernel.COOLING]
+        else None,
+        backup_heating_peak_kw=peaks_kw[kernel.BACKUP_HEATING],
+        backup_cooling_peak_kw=peaks_kw[kernel.BACKUP_COOLING],
+        heat_pump_size_kw=size_kw(plant, operation),
+        regeneration_percent=operation.choices.regeneration_percent,
+        peak_flow_kg_s=flow.flow_kg_s.max(),
+        peak_pressure_drop_pa=flow.pressure_drop_pa.max() if plant.pump else None,
+        peak_pump_kw=operation.hourly[kernel.PUMP_POWER].max() / 1e3 if plant.pump else None,
+        life_cycle_cost=parts.total if parts else None,
+        costs=parts,
+        years=tuple(years),
+    )
+
+
+def _warnings(plant: Plant, operation: Operation, result: PlantResult) -> Iterator[str]:
+    hourly = operation.hourly
+    source_c = hourly[kernel.ROWS]
+    for row, use in enumerate(USES):
+        if len(rows := getattr(plant.heat_pump, use)) > 1:
+            running = hourly[row] > (hourly[kernel.PASSIVE] if use == "cooling" else 0)
+            low_c, high_c = rows[0].source_c, rows[-1].source_c
+            if (off := running & ((source_c < low_c - 0.01) | (source_c > high_c + 0.01))).any():
+                yield (
+                    f"The source runs off heat_pump.{use} ({low_c:g} to {high_c:g} °C) in {off.sum():,} "
+                    f"hours, first in hour {off.argmax() + 1:,}; it spans {source_c[running].min():.1f} to "
+                    f"{source_c[running].max():.1f} °C. The table is taken as level there; add rows to "
+                    "cover it."
+                )
+    if (over := hourly[kernel.OVERLOAD] > 1e-3).any():
+        yield (
+            f"The demand exceeds the heat pump's capacity in {over.sum():,} hours, by up to "
+            f"{hourly[kernel.OVERLOAD].max() / 1e3:.4g} kW, and there is no backup for it. The field is "
+            "sized as if the heat pump met it; add [backup.heating] or [backup.cooling], or choose a "
+            "larger one."
+        )
+    if (result.peak_pressure_drop_pa or 0) > 4e5:
+        yield (
+            f"The loop's pressure drop is {(result.peak_pressure_drop_pa or 0) / 1e5:.1f} bar at the peak; "
+            "widen pump.header_inner_diameter_m or lower the flow."
+        )
+
+
+def _without_limit(plant: Plant, result: PlantResult, is_shortest: bool) -> Iterator[str]:
+    """What sets the length where there are no economics, and every limit has a margin."""
+    has_share = any(unit and unit.min_ground_share_percent for _, unit in plant.backup or ())
+    if is_shortest and not has_share and (result.backup_heating_peak_kw or result.backup_cooling_peak_kw):
+        yield (
+            "The backup takes all that the field cannot, so the length is simply field.min_length_m. "
+            "Add [economics] for the cheapest plant, or set a min_ground_share_percent."
+        )
+    elif is_shortest or not has_share:
+        yield (
+            "No limit binds: the length is set by "
+            f"{'field.min_length_m' if is_shortest else 'an added constraint'}."
+        )
+
+
+def _refuse_unreachable(plant: Plant, operation: Operation) -> None:
+    for use, unit in plant.backup or ():
+        share = operation.share(use)
+        if unit and share is not None and 100 * share < (unit.min_ground_share_percent or 0) - 1e-5:
+            raise InputError(
+                f"backup.{use}.min_ground_share_percent",
+                f"cannot be reached: this field serves {np.floor(1e3 * share) / 10:g} % at best. "
+                "Lower it, or allow longer or more boreholes or a larger heat pump",
+            )
+    raise InputError("model", "no point meets the added constraints")

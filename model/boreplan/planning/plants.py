@@ -1,0 +1,107 @@
+"""Layouts for a case with a plant: placed for the load that the field serves, judged with the plant."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from boreplan.case.frozen import Array
+from boreplan.placement.region import Region
+from boreplan.planning.inputs import Inputs
+from boreplan.planning.layouts import Placement, Verdict, lay_out
+from boreplan.plant import kernel
+from boreplan.plant.equipment import Plant, plant
+from boreplan.sizing.limits import FieldLimits, worst
+from boreplan.sizing.plant_problem import PlantProblem
+from boreplan.thermal.borefield import Borefield
+
+if TYPE_CHECKING:
+    from pyomo.core import ConcreteModel
+
+    from boreplan.sizing.plant_model import PlantSolution
+
+
+@dataclass(frozen=True)
+class PlantCandidate:
+    """A layout. Its plant is optimised when first asked for."""
+
+    problem: PlantProblem
+
+    @property
+    def limits(self) -> FieldLimits:
+        return self.problem.limits
+
+    def model(self) -> "ConcreteModel":
+        from boreplan.sizing.plant_model import build_plant_model  # Pyomo is slow to import
+
+        return build_plant_model(self.problem)
+
+    @cached_property
+    def best(self) -> "PlantSolution":
+        from boreplan.sizing.plant_model import solve_plant
+
+        return solve_plant(self.model(), self.problem, "auto")
+
+    def at_length(self, length_m: float) -> Array:
+        """The inputs at this length, with the best of whatever else is to be chosen."""
+        if len(self.problem.bounds) == 1:
+            return np.array([length_m])
+        return PlantCandidate(PlantProblem(self.problem.plant, self.limits, length_m, length_m)).best.x
+
+    def as_served(self, length_m: float) -> Borefield:
+        """The field without its plant, under the load that it serves at this length."""
+        field, operation = self.limits.field, self.problem.operation(self.at_length(length_m), True)
+        return replace(field, system=field.system.under(operation.hourly[kernel.NET]))
+
+    @cached_property
+    def verdict(self) -> Verdict:
+        x, problem = self.best.x, self.problem
+        readings = problem.readings(problem.operation(x, bool(self.limits.numbers)))
+        cost = float(problem(x)[-1]) if problem.plant.economics else None
+        return Verdict(float(x[0]), self.best.broken, readings, cost, False)
+
+    @property
+    def merit(self) -> tuple[float, float, float]:
+        verdict = self.verdict
+        return verdict.excess_k, verdict.life_cycle_cost or verdict.length_m, worst(verdict.readings).excess_k
+
+
+@dataclass(frozen=True)
+class Plants:
+    inputs: Inputs
+    plant: Plant
+
+    @classmethod
+    def of(cls, inputs: Inputs) -> "Plants":
+        return cls(inputs, plant(inputs.case))
+
+    def candidate(self, limits: FieldLimits) -> PlantCandidate:
+        field = self.inputs.case.field
+        return PlantCandidate(PlantProblem(self.plant, limits, field.min_length_m, field.max_length_m))
+
+    def lay_out(self, region: Region, count: int, effort: float) -> Placement | None:
+        inputs, field = self.inputs, self.inputs.case.field
+        even = lay_out(
+            field.model_copy(update={"placement": "lloyd"}), region, inputs.beside_given, count, effort
+        )
+        if even is None:
+            return None
+        start = self.candidate(even.layout.limits)
+        if field.placement == "lloyd" or count == len(region.fixed):
+            return Placement(start)
+        # The last whole cycle of what the field serves stands for all, since a load that repeats is cheap.
+        net_w, cycle_h = (
+            start.problem.operation(start.best.x, True).hourly[kernel.NET],
+            len(self.plant.demand_w),
+        )
+        last_w = net_w[max(net_w.size // cycle_h - 1, 0) * cycle_h :][:cycle_h].copy()
+        served = replace(inputs, system=inputs.system.under(last_w))
+        if (moved := lay_out(field, region, served.beside_given, count, effort)) is None:
+            return None
+        found = self.candidate(
+            inputs.beside_given(moved.layout.limits.field.positions[len(region.fixed) :]).limits
+        )
+        if field.placement == "grid":
+            return Placement(found)
+        return Placement(min(start, found, key=lambda each: each.merit), start)

@@ -1,0 +1,45 @@
+"""Life-cycle cost: investment at the start, and running costs discounted from each year's end."""
+
+import numpy as np
+
+from boreplan.case.plant import Economics
+from boreplan.plant import kernel
+from boreplan.plant.equipment import Plant
+from boreplan.plant.operation import Operation
+from boreplan.result.plant import Costs
+
+ELECTRICITY = [kernel.HEATING_POWER, kernel.COOLING_POWER, kernel.HOT_WATER_POWER, kernel.PUMP_POWER]
+
+
+def size_kw(plant: Plant, operation: Operation) -> float:
+    """Of the heat pump: as given or chosen, else by its table, else its largest hour."""
+    stated_kw = plant.heat_pump.rated_kw if operation.choices.size_kw is None else operation.choices.size_kw
+    peaks_kw = operation.peaks_kw
+    return float(peaks_kw[kernel.HEATING] or peaks_kw[kernel.COOLING]) if stated_kw is None else stated_kw
+
+
+def costs(plant: Plant, economics: Economics, operation: Operation) -> Costs:
+    years = np.arange(1.0, operation.yearly_kwh.shape[1] + 1)
+    present_kwh = operation.yearly_kwh @ (1 + economics.discount_rate_percent / 100) ** -years
+
+    def priced(*units: tuple[object, int]) -> list[float]:
+        """Investment by the peak, and running cost by the energy."""
+        return [
+            sum((getattr(unit, price, None) or 0) * amounts[row] for unit, row in units)
+            for price, amounts in (("price_per_kw", operation.peaks_kw), ("price_per_kwh", present_kwh))
+        ]
+
+    heating, cooling = (getattr(plant.backup, use, None) for use in ("heating", "cooling"))
+    backup, backup_energy = priced((heating, kernel.BACKUP_HEATING), (cooling, kernel.BACKUP_COOLING))
+    regeneration, regeneration_energy = priced((plant.regeneration, kernel.REGENERATION))
+    found, prices = operation.found, plant.field
+    return Costs(
+        drilling=found.field.count
+        * ((prices.price_per_m or 0) * found.length_m + (prices.price_per_borehole or 0)),
+        heat_pump=(plant.heat_pump.price_per_kw or 0) * size_kw(plant, operation),
+        backup=backup,
+        regeneration=regeneration,
+        electricity=economics.electricity_price_per_kwh * present_kwh[ELECTRICITY].sum(),
+        backup_energy=backup_energy,
+        regeneration_energy=regeneration_energy,
+    )

@@ -1,0 +1,173 @@
+"""Solving a program whose grey box is a simulation with kinks.
+
+Each round fits a quadratic response surface to simulations around the best point, lets the solver find its
+optimum nearby, and simulates that. Only simulated points are ever kept (compare Eason and Biegler, 2016).
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from itertools import combinations
+
+import numpy as np
+
+from boreplan.case.frozen import Array
+from boreplan.errors import SolverError
+from boreplan.result import SolverChoice
+from boreplan.sizing.grey_box import GreyBox
+from boreplan.sizing.program import EXCESS, LENGTH, Program
+from boreplan.sizing.solvers import Answer, run
+
+Simulation = Callable[[Array], Array]  # from the box's inputs to its outputs
+
+FINEST = 2e-3  # radius, as a share of the length or of another input's range
+_ROUNDS = 60
+_OBJECTIVE = 1e3  # its size for the solvers
+_PENALTIES = (
+    30,
+    1e4,
+)  # for each unit that a row is broken, in objectives; the second only if the first fails
+_SLACK = 1e-6
+
+
+@dataclass(frozen=True)
+class Quadratic:
+    centre: Array
+    values: Array
+    slopes: Array
+    curvatures: Array
+
+    def __call__(self, x: Array) -> tuple[Array, Array, Array]:
+        bend = self.curvatures @ (step := x - self.centre)
+        return self.values + (self.slopes + bend / 2) @ step, self.slopes + bend, self.curvatures
+
+
+def fitted(
+    simulate: Simulation, x: Array, radii: Array, lower: Array, upper: Array
+) -> tuple[Quadratic, list[Array]]:
+    """Through two points along each input and one across each pair, all within bounds; and those points."""
+    values, unit = simulate(x), np.eye(x.size)
+    slopes, curvatures = np.zeros((values.size, x.size)), np.zeros((values.size, x.size, x.size))
+    points, far = [], {}
+    for i in np.flatnonzero(upper > lower):
+        down, up = min(radii[i], x[i] - lower[i]), min(radii[i], upper[i] - x[i])
+        far[i] = b = up if up >= down else -down
+        a = -np.sign(b) * min(down, up) if min(down, up) > abs(b) / 5 else b / 2
+        points += [x + a * unit[i], x + b * unit[i]]
+        near_slope, far_slope = (simulate(points[-2]) - values) / a, (simulate(points[-1]) - values) / b
+        curvatures[:, i, i] = 2 * (far_slope - near_slope) / (b - a)
+        slopes[:, i] = far_slope - curvatures[:, i, i] * b / 2
+    along_axes = Quadratic(x, values, slopes, curvatures.copy())
+    for i, j in combinations(far, 2):
+        points.append(x + far[i] * unit[i] + far[j] * unit[j])
+        curvatures[:, i, j] = curvatures[:, j, i] = (simulate(points[-1]) - along_axes(points[-1])[0]) / (
+            far[i] * far[j]
+        )
+    return Quadratic(x, values, slopes, curvatures), points
+
+
+def search(
+    program: Program, simulate: Simulation, starts: list[Array], radius: float, choice: SolverChoice
+) -> Answer:
+    """From the best of some inputs. The answer's excess is by how much the worst row is still broken."""
+    ((_, columns),) = program.boxes
+    z = np.array([each.value or 0.0 for each in program.variables], dtype=float).clip(
+        program.lower, program.upper
+    )
+    points = [_with(z, columns, x) for x in starts]
+    size = max(abs(float(program.cost @ np.append(points[0], simulate(starts[0])))), 1e-9)
+    elastic = _elastic(replace(program, cost=program.cost * _OBJECTIVE / size))
+    # A user's own variables have no useful values yet, so their rows cannot rank the starts.
+    ours = ~np.delete(elastic.matrix[:, : z.size], [*columns, EXCESS], axis=1).any(axis=1)
+    ranking = replace(elastic, matrix=elastic.matrix[ours], row_upper=elastic.row_upper[ours])
+    for penalty in _PENALTIES:
+        elastic.cost[EXCESS] = penalty * _OBJECTIVE
+        start = min((_judged(ranking, simulate, each) for each in points), key=lambda each: each[0])[1]
+        answer = _descend(elastic, simulate, start, radius, choice)
+        if not answer.x[EXCESS]:
+            break
+        points.append(answer.x)
+    return answer
+
+
+def _descend(
+    program: Program, simulate: Simulation, start: Array, radius: float, choice: SolverChoice
+) -> Answer:
+    ((box, columns),) = program.boxes
+    lower, upper = program.lower[columns], program.upper[columns]
+    merit, z = _judged(program, simulate, start)
+    answers: list[Answer] = []
+    for _ in range(_ROUNDS):
+        x = z[columns]
+        scales = np.where(np.array(columns) == LENGTH, x, np.maximum(upper - lower, 1e-9))
+        surface, points = fitted(simulate, x, radius * scales, lower, upper)
+        nearby = replace(
+            program,
+            lower=_with(program.lower, columns, np.maximum(x - radius * scales, lower)),
+            upper=_with(program.upper, columns, np.minimum(x + radius * scales, upper)),
+            row_upper=program.row_upper - 2 * _SLACK * (program.row_lower == -np.inf),
+            row_lower=np.full(len(program.matrix), -np.inf),
+        )
+        solved = []
+        for _ in range(2):  # where the surface was too hopeful at its optimum, once more with that made good
+            boxes = [(GreyBox(box.input_names(), box.output_names(), surface), columns)]
+            answers.append(answer := run(replace(nearby, boxes=boxes), z, choice))
+            if answer.failure:
+                break
+            solved.append(_judged(program, simulate, _snapped(answer.x, program, columns)))
+            if (there := solved[-1][1])[EXCESS] <= answer.x[EXCESS]:
+                break
+            surface = replace(
+                surface, values=surface.values + simulate(there[columns]) - surface(there[columns])[0]
+            )
+        others = [_judged(program, simulate, _with(z, columns, each)) for each in points]
+        merit, z = min([*solved, (merit, z), *others], key=lambda each: each[0])
+        moved = np.abs((z[columns] - x) / scales).max()
+        if moved > 0.9 * radius:
+            radius = min(1.6 * radius, 0.3)
+        elif radius < FINEST / 50 or (radius <= FINEST and any(z is each for _, each in solved)):
+            break
+        else:
+            radius *= 0.4
+    if not (good := [each for each in answers if not each.failure]):
+        raise SolverError(f"{answers[-1].solver.upper()} failed: {answers[-1].failure}")
+    return replace(good[-1], x=z, iterations=sum(each.iterations for each in answers))
+
+
+def _judged(program: Program, simulate: Simulation, z: Array) -> tuple[float, Array]:
+    """The objective with its penalty, and the point with its true excess."""
+    whole = np.append(_with(z, [EXCESS], np.zeros(1)), simulate(z[program.boxes[0][1]]))
+    broken = (program.matrix @ whole - program.row_upper).max(initial=0)
+    whole[EXCESS] = broken if broken > _SLACK / 10 else 0
+    return float(program.cost @ whole), whole[: z.size]
+
+
+def _elastic(program: Program) -> Program:
+    """Every side of a row as a ceiling of about unit size, which the excess may lift.
+
+    `row_lower` only marks the sides of equations, which have no room for a slack.
+    """
+    matrix, bounds = (
+        np.vstack([program.matrix, -program.matrix]),
+        np.append(program.row_upper, -program.row_lower),
+    )
+    sides, equal = np.isfinite(bounds), np.tile(program.row_lower == program.row_upper, 2)
+    sizes = np.maximum(np.abs(bounds[sides]), 1)
+    matrix, bounds = matrix[sides] / sizes[:, None], bounds[sides] / sizes + _SLACK * equal[sides]
+    matrix[:, EXCESS] = -1
+    upper = _with(program.upper, [EXCESS], np.array([np.inf]))
+    return replace(
+        program, matrix=matrix, row_lower=np.where(equal[sides], 0, -np.inf), row_upper=bounds, upper=upper
+    )
+
+
+def _snapped(z: Array, program: Program, columns: list[int]) -> Array:
+    """An interior-point answer stops a hair short of a bound."""
+    for bounds in (program.lower[columns], program.upper[columns]):
+        z = _with(z, columns, np.where(np.abs(z[columns] - bounds) < 1e-4, bounds, z[columns]))
+    return z
+
+
+def _with(z: Array, columns: list[int], values: Array) -> Array:
+    changed = z.copy()
+    changed[columns] = values
+    return changed
