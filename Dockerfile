@@ -33,10 +33,12 @@ RUN pip install --no-cache-dir --no-deps --no-build-isolation .
 
 FROM system
 COPY --from=build /opt/boreplan /opt/boreplan
+# The user can write only to /tmp. Without a cache there, every new worker would compile the plant again.
 ENV PATH=/opt/boreplan/bin:$PATH \
     BOREPLAN_HOST=0.0.0.0 \
     BOREPLAN_METRICS_PORT=9464 \
-    MPLCONFIGDIR=/tmp/matplotlib
+    MPLCONFIGDIR=/tmp/matplotlib \
+    NUMBA_CACHE_DIR=/tmp/numba
 # Without the import, a missing library would show only as designs answered by SLSQP.
 RUN useradd --uid 10001 --no-create-home --shell /usr/sbin/nologin boreplan && python -c "import cyipopt, distributed"
 USER 10001

@@ -25,6 +25,7 @@ _WORK = {
     "GroundChange": ("ground_change", "change_k"),
 }
 _HOURS_PER_PART = 2**15  # 1 MB for four series
+_HOURS_PER_PLANT_PART = 2**13  # and for fourteen
 
 
 @dataclass(frozen=True)
@@ -67,8 +68,9 @@ def _arguments(request: Any) -> dict[str, Any]:
 
 def _parts(result: SimulationResult) -> Iterator[dict[str, Any]]:
     series = {name: values for name, values in result if isinstance(values, np.ndarray)}
-    for start in range(0, max(map(len, series.values())), _HOURS_PER_PART):
-        part = {name: values[start : start + _HOURS_PER_PART] for name, values in series.items()}
+    hours = _HOURS_PER_PLANT_PART if result.plant else _HOURS_PER_PART
+    for start in range(0, max(map(len, series.values())), hours):
+        part = {name: values[start : start + hours] for name, values in series.items()}
         yield part if start else dict(result) | part
 
 

@@ -18,6 +18,7 @@ from boreplan.case.site import METRES_PER_UNIT
 from boreplan_proto.convert import enum_words, is_repeated
 
 _NEAR_M = 100  # a zero this close to the other coordinates is believable, however small the site
+_MEANT_EMPTY = ("backup.heating", "backup.cooling", "pump")  # being there is what they say
 _SHAPES = "a point is {x: 545, y: 515} and a ring is {corners: [...]}"
 _KEYS = "Node drops keys that it does not know: spell them as the .proto does, and load that with keepCase"
 
@@ -40,7 +41,7 @@ def refused(request: Any, user_agent: str) -> Iterator[None]:
     _check_points(request.case, [part for part in parts if isinstance(part, _Points)], from_node)
     for path in parts:
         # Other libraries refuse a wrong key themselves, and send a section of defaults empty.
-        if from_node and isinstance(path, str):
+        if from_node and isinstance(path, str) and path not in _MEANT_EMPTY:
             raise InputError(path, f"arrived empty; leave it out if that is meant. {_KEYS}; {_SHAPES}")
     try:
         yield

@@ -15,6 +15,8 @@ _LEAST_PEAK_W_M = 2  # where the search gives up
 _HIGH_RESISTANCE_MK_W = 0.5
 _TINY_SPACING_M = 3  # closer than this, a small site no longer ends the search
 _SEARCH_FACTOR = 4
+_PLANT_YEAR_S = 6e-4  # of one run
+_PLANT_COUNTS = 20  # that an open count tries, each with all its runs
 
 
 @dataclass(frozen=True)
@@ -32,6 +34,7 @@ class Size:
     open_count: bool
     placement: case_pb2.Placement  # unspecified where the positions are given
     thinness: float  # of the land, for a grid
+    plant_runs: int  # over the whole horizon, for one layout
 
     @property
     def all_points(self) -> int:
@@ -50,6 +53,9 @@ class Size:
         moved = self.placement in (case_pb2.PLACEMENT_OPTIMIZED, case_pb2.PLACEMENT_GRID)
         counts = _SEARCH_FACTOR if self.open_count else 1
         layouts = counts * (_SEARCH_FACTOR if moved else 1)
+        runs = self.plant_runs * (_PLANT_COUNTS if self.open_count else 1) * (2 if moved else 1)
+        # Each run also follows the neighbours, and the places that are held to a limit.
+        followed = 1 + self.neighbours + self.places / 100
         moving = {
             case_pb2.PLACEMENT_OPTIMIZED: min(self.own, 300) ** 2 / 5000,  # larger fields get fewer steps
             case_pb2.PLACEMENT_GRID: self.own * self.thinness / 1000,
@@ -60,6 +66,7 @@ class Size:
             # These limits make the searches longer too: each count is tried, and each step checks them.
             "limits on walls and ground": layouts**2 * self.places * (1 + self.neighbours) * self.years / 1e5,
             "the placement": counts * moving.get(self.placement, 0),
+            "the plant": runs * followed * self.years * _PLANT_YEAR_S,
         }
 
 
@@ -89,7 +96,19 @@ def measure(request: Any) -> Size:
         open_count=not count,
         placement=placement,
         thinness=_thinness(case.site) if placement == case_pb2.PLACEMENT_GRID else 1,
+        plant_runs=_plant_runs(case),
     )
+
+
+def _plant_runs(case: case_pb2.Case) -> int:
+    sections = ("heat_pump", "backup", "regeneration", "pump", "economics")
+    if not (any(map(case.HasField, sections)) or case.fluid.HasField("spread_k")):
+        return 0
+    regeneration = case.regeneration
+    choices = case.heat_pump.choose_size + regeneration.choose_share
+    points = 45 * 3**choices if case.HasField("economics") else 10
+    # A share is of the extraction, which takes two runs to find.
+    return points * (3 if regeneration.choose_share or regeneration.HasField("share_percent") else 1)
 
 
 def _places(case: case_pb2.Case, own: int) -> int:
@@ -116,10 +135,7 @@ def _thinness(site: case_pb2.Site) -> float:
 
 
 def _likely_count(case: case_pb2.Case, most: int) -> int:
-    load, monthly, limits = case.load, case.load.monthly, case.limits
-    peak_w = sum(_peak(getattr(load, f"{use}_w")) for use in ("extraction", *USES))
-    peak_w += 1e3 * sum(_peak(getattr(monthly, f"peak_{use}_kw")) for use in USES)
-    peak_w += 1e3 * sum(_peak(getattr(monthly, f"{use}_kwh")) for use in USES) * 12 / HOURS_PER_YEAR
+    limits, peak_w = case.limits, _peak_w(case.load) + _peak_w(case.regeneration.load)
     length_m = max(case.field.max_length_m, 1)
     ground_c = case.ground.temperature_c + case.ground.gradient_k_m * length_m / 2
     lows = [getattr(limits, key) for key in ("min_c", "monthly_min_c", "min_wall_c") if limits.HasField(key)]
@@ -130,6 +146,13 @@ def _likely_count(case: case_pb2.Case, most: int) -> int:
     rate_w_m = min(max(room_k / _HIGH_RESISTANCE_MK_W, _LEAST_PEAK_W_M), _LOW_PEAK_W_M)
     count = peak_w / (rate_w_m * length_m)
     return int(count) + 1 if count < most else most  # NaN gives `most`; validation will name it
+
+
+def _peak_w(load: case_pb2.Load) -> float:
+    peak_w = sum(_peak(getattr(load, f"{use}_w")) for use in ("extraction", *USES))
+    peak_w += 1e3 * sum(_peak(getattr(load.monthly, f"peak_{use}_kw")) for use in USES)
+    mean_kw = sum(_peak(getattr(load.monthly, f"{use}_kwh")) for use in USES) * 12 / HOURS_PER_YEAR
+    return peak_w + 1e3 * mean_kw
 
 
 def _peak(values: Any) -> float:

@@ -146,7 +146,7 @@ uniform_heat_rate: BoundaryCondition
 uniform_wall_temperature: BoundaryCondition
 
 class Case(_message.Message):
-    __slots__ = ("format_version", "site", "field", "ground", "borehole", "fluid", "load", "limits", "simulation", "neighbours", "account")
+    __slots__ = ("format_version", "site", "field", "ground", "borehole", "fluid", "load", "limits", "simulation", "neighbours", "account", "heat_pump", "backup", "regeneration", "pump", "economics")
     FORMAT_VERSION_FIELD_NUMBER: _ClassVar[int]
     SITE_FIELD_NUMBER: _ClassVar[int]
     FIELD_FIELD_NUMBER: _ClassVar[int]
@@ -158,6 +158,11 @@ class Case(_message.Message):
     SIMULATION_FIELD_NUMBER: _ClassVar[int]
     NEIGHBOURS_FIELD_NUMBER: _ClassVar[int]
     ACCOUNT_FIELD_NUMBER: _ClassVar[int]
+    HEAT_PUMP_FIELD_NUMBER: _ClassVar[int]
+    BACKUP_FIELD_NUMBER: _ClassVar[int]
+    REGENERATION_FIELD_NUMBER: _ClassVar[int]
+    PUMP_FIELD_NUMBER: _ClassVar[int]
+    ECONOMICS_FIELD_NUMBER: _ClassVar[int]
     format_version: int
     site: Site
     field: Field
@@ -169,7 +174,12 @@ class Case(_message.Message):
     simulation: Simulation
     neighbours: _containers.RepeatedCompositeFieldContainer[Neighbour]
     account: _containers.RepeatedCompositeFieldContainer[Entry]
-    def __init__(self, format_version: _Optional[int] = ..., site: _Optional[_Union[Site, _Mapping]] = ..., field: _Optional[_Union[Field, _Mapping]] = ..., ground: _Optional[_Union[Ground, _Mapping]] = ..., borehole: _Optional[_Union[Borehole, _Mapping]] = ..., fluid: _Optional[_Union[Fluid, _Mapping]] = ..., load: _Optional[_Union[Load, _Mapping]] = ..., limits: _Optional[_Union[Limits, _Mapping]] = ..., simulation: _Optional[_Union[Simulation, _Mapping]] = ..., neighbours: _Optional[_Iterable[_Union[Neighbour, _Mapping]]] = ..., account: _Optional[_Iterable[_Union[Entry, _Mapping]]] = ...) -> None: ...
+    heat_pump: HeatPump
+    backup: Backup
+    regeneration: Regeneration
+    pump: Pump
+    economics: Economics
+    def __init__(self, format_version: _Optional[int] = ..., site: _Optional[_Union[Site, _Mapping]] = ..., field: _Optional[_Union[Field, _Mapping]] = ..., ground: _Optional[_Union[Ground, _Mapping]] = ..., borehole: _Optional[_Union[Borehole, _Mapping]] = ..., fluid: _Optional[_Union[Fluid, _Mapping]] = ..., load: _Optional[_Union[Load, _Mapping]] = ..., limits: _Optional[_Union[Limits, _Mapping]] = ..., simulation: _Optional[_Union[Simulation, _Mapping]] = ..., neighbours: _Optional[_Iterable[_Union[Neighbour, _Mapping]]] = ..., account: _Optional[_Iterable[_Union[Entry, _Mapping]]] = ..., heat_pump: _Optional[_Union[HeatPump, _Mapping]] = ..., backup: _Optional[_Union[Backup, _Mapping]] = ..., regeneration: _Optional[_Union[Regeneration, _Mapping]] = ..., pump: _Optional[_Union[Pump, _Mapping]] = ..., economics: _Optional[_Union[Economics, _Mapping]] = ...) -> None: ...
 
 class Entry(_message.Message):
     __slots__ = ("file", "item", "used", "reason", "sum_kwh", "warning")
@@ -248,16 +258,18 @@ class Field(_message.Message):
     def __init__(self, positions: _Optional[_Iterable[_Union[Point, _Mapping]]] = ..., count: _Optional[int] = ..., fixed_positions: _Optional[_Iterable[_Union[Point, _Mapping]]] = ..., placement: _Optional[_Union[Placement, str]] = ..., seed: _Optional[int] = ..., min_length_m: _Optional[float] = ..., max_length_m: _Optional[float] = ..., buried_depth_m: _Optional[float] = ..., max_count: _Optional[int] = ..., price_per_m: _Optional[float] = ..., price_per_borehole: _Optional[float] = ...) -> None: ...
 
 class Neighbour(_message.Message):
-    __slots__ = ("positions", "length_m", "buried_depth_m", "load")
+    __slots__ = ("positions", "length_m", "buried_depth_m", "load", "start_year")
     POSITIONS_FIELD_NUMBER: _ClassVar[int]
     LENGTH_M_FIELD_NUMBER: _ClassVar[int]
     BURIED_DEPTH_M_FIELD_NUMBER: _ClassVar[int]
     LOAD_FIELD_NUMBER: _ClassVar[int]
+    START_YEAR_FIELD_NUMBER: _ClassVar[int]
     positions: _containers.RepeatedCompositeFieldContainer[Point]
     length_m: float
     buried_depth_m: float
     load: Load
-    def __init__(self, positions: _Optional[_Iterable[_Union[Point, _Mapping]]] = ..., length_m: _Optional[float] = ..., buried_depth_m: _Optional[float] = ..., load: _Optional[_Union[Load, _Mapping]] = ...) -> None: ...
+    start_year: int
+    def __init__(self, positions: _Optional[_Iterable[_Union[Point, _Mapping]]] = ..., length_m: _Optional[float] = ..., buried_depth_m: _Optional[float] = ..., load: _Optional[_Union[Load, _Mapping]] = ..., start_year: _Optional[int] = ...) -> None: ...
 
 class Ground(_message.Message):
     __slots__ = ("conductivity_w_mk", "heat_capacity_j_m3k", "temperature_c", "gradient_k_m", "layers")
@@ -322,7 +334,7 @@ class Borehole(_message.Message):
     def __init__(self, diameter_m: _Optional[float] = ..., effective_resistance_mk_w: _Optional[float] = ..., soil_resistance_mk_w: _Optional[float] = ..., inter_resistance_mk_w: _Optional[float] = ..., pipe_type: _Optional[_Union[PipeType, str]] = ..., pipe_outer_diameter_m: _Optional[float] = ..., pipe_inner_diameter_m: _Optional[float] = ..., pipe_spacing_m: _Optional[float] = ..., pipe_conductivity_w_mk: _Optional[float] = ..., pipe_roughness_m: _Optional[float] = ..., grout_conductivity_w_mk: _Optional[float] = ..., centre_pipe_outer_diameter_m: _Optional[float] = ..., centre_pipe_inner_diameter_m: _Optional[float] = ..., centre_pipe_conductivity_w_mk: _Optional[float] = ..., pipe_heat_capacity_j_m3k: _Optional[float] = ..., grout_heat_capacity_j_m3k: _Optional[float] = ..., double_u_inlets: _Optional[_Union[DoubleUInlets, str]] = ...) -> None: ...
 
 class Fluid(_message.Message):
-    __slots__ = ("name", "concentration_percent", "temperature_c", "specific_heat_j_kgk", "density_kg_m3", "viscosity_pa_s", "conductivity_w_mk", "total_flow_kg_s", "flow_per_borehole_kg_s")
+    __slots__ = ("name", "concentration_percent", "temperature_c", "specific_heat_j_kgk", "density_kg_m3", "viscosity_pa_s", "conductivity_w_mk", "total_flow_kg_s", "flow_per_borehole_kg_s", "spread_k", "min_flow_percent")
     NAME_FIELD_NUMBER: _ClassVar[int]
     CONCENTRATION_PERCENT_FIELD_NUMBER: _ClassVar[int]
     TEMPERATURE_C_FIELD_NUMBER: _ClassVar[int]
@@ -332,6 +344,8 @@ class Fluid(_message.Message):
     CONDUCTIVITY_W_MK_FIELD_NUMBER: _ClassVar[int]
     TOTAL_FLOW_KG_S_FIELD_NUMBER: _ClassVar[int]
     FLOW_PER_BOREHOLE_KG_S_FIELD_NUMBER: _ClassVar[int]
+    SPREAD_K_FIELD_NUMBER: _ClassVar[int]
+    MIN_FLOW_PERCENT_FIELD_NUMBER: _ClassVar[int]
     name: FluidName
     concentration_percent: float
     temperature_c: float
@@ -341,7 +355,9 @@ class Fluid(_message.Message):
     conductivity_w_mk: float
     total_flow_kg_s: float
     flow_per_borehole_kg_s: float
-    def __init__(self, name: _Optional[_Union[FluidName, str]] = ..., concentration_percent: _Optional[float] = ..., temperature_c: _Optional[float] = ..., specific_heat_j_kgk: _Optional[float] = ..., density_kg_m3: _Optional[float] = ..., viscosity_pa_s: _Optional[float] = ..., conductivity_w_mk: _Optional[float] = ..., total_flow_kg_s: _Optional[float] = ..., flow_per_borehole_kg_s: _Optional[float] = ...) -> None: ...
+    spread_k: float
+    min_flow_percent: float
+    def __init__(self, name: _Optional[_Union[FluidName, str]] = ..., concentration_percent: _Optional[float] = ..., temperature_c: _Optional[float] = ..., specific_heat_j_kgk: _Optional[float] = ..., density_kg_m3: _Optional[float] = ..., viscosity_pa_s: _Optional[float] = ..., conductivity_w_mk: _Optional[float] = ..., total_flow_kg_s: _Optional[float] = ..., flow_per_borehole_kg_s: _Optional[float] = ..., spread_k: _Optional[float] = ..., min_flow_percent: _Optional[float] = ...) -> None: ...
 
 class Load(_message.Message):
     __slots__ = ("extraction_w", "heating_w", "cooling_w", "hot_water_w", "monthly", "side", "heating_cop", "cooling_cop", "hot_water_cop", "first_month", "first_year", "notes", "account")
@@ -434,3 +450,97 @@ class Simulation(_message.Message):
     start_month: int
     boundary_condition: BoundaryCondition
     def __init__(self, years: _Optional[int] = ..., start_month: _Optional[int] = ..., boundary_condition: _Optional[_Union[BoundaryCondition, str]] = ...) -> None: ...
+
+class HeatPump(_message.Message):
+    __slots__ = ("source", "heating", "cooling", "hot_water", "passive_cooling", "size_kw", "choose_size", "price_per_kw")
+    SOURCE_FIELD_NUMBER: _ClassVar[int]
+    HEATING_FIELD_NUMBER: _ClassVar[int]
+    COOLING_FIELD_NUMBER: _ClassVar[int]
+    HOT_WATER_FIELD_NUMBER: _ClassVar[int]
+    PASSIVE_COOLING_FIELD_NUMBER: _ClassVar[int]
+    SIZE_KW_FIELD_NUMBER: _ClassVar[int]
+    CHOOSE_SIZE_FIELD_NUMBER: _ClassVar[int]
+    PRICE_PER_KW_FIELD_NUMBER: _ClassVar[int]
+    source: FluidTemperature
+    heating: _containers.RepeatedCompositeFieldContainer[HeatPumpRow]
+    cooling: _containers.RepeatedCompositeFieldContainer[HeatPumpRow]
+    hot_water: _containers.RepeatedCompositeFieldContainer[HeatPumpRow]
+    passive_cooling: PassiveCooling
+    size_kw: float
+    choose_size: bool
+    price_per_kw: float
+    def __init__(self, source: _Optional[_Union[FluidTemperature, str]] = ..., heating: _Optional[_Iterable[_Union[HeatPumpRow, _Mapping]]] = ..., cooling: _Optional[_Iterable[_Union[HeatPumpRow, _Mapping]]] = ..., hot_water: _Optional[_Iterable[_Union[HeatPumpRow, _Mapping]]] = ..., passive_cooling: _Optional[_Union[PassiveCooling, _Mapping]] = ..., size_kw: _Optional[float] = ..., choose_size: _Optional[bool] = ..., price_per_kw: _Optional[float] = ...) -> None: ...
+
+class HeatPumpRow(_message.Message):
+    __slots__ = ("source_c", "cop", "capacity_kw")
+    SOURCE_C_FIELD_NUMBER: _ClassVar[int]
+    COP_FIELD_NUMBER: _ClassVar[int]
+    CAPACITY_KW_FIELD_NUMBER: _ClassVar[int]
+    source_c: float
+    cop: float
+    capacity_kw: float
+    def __init__(self, source_c: _Optional[float] = ..., cop: _Optional[float] = ..., capacity_kw: _Optional[float] = ...) -> None: ...
+
+class PassiveCooling(_message.Message):
+    __slots__ = ("below_c", "cop")
+    BELOW_C_FIELD_NUMBER: _ClassVar[int]
+    COP_FIELD_NUMBER: _ClassVar[int]
+    below_c: float
+    cop: float
+    def __init__(self, below_c: _Optional[float] = ..., cop: _Optional[float] = ...) -> None: ...
+
+class Backup(_message.Message):
+    __slots__ = ("heating", "cooling")
+    HEATING_FIELD_NUMBER: _ClassVar[int]
+    COOLING_FIELD_NUMBER: _ClassVar[int]
+    heating: BackupUnit
+    cooling: BackupUnit
+    def __init__(self, heating: _Optional[_Union[BackupUnit, _Mapping]] = ..., cooling: _Optional[_Union[BackupUnit, _Mapping]] = ...) -> None: ...
+
+class BackupUnit(_message.Message):
+    __slots__ = ("price_per_kw", "price_per_kwh", "min_ground_share_percent")
+    PRICE_PER_KW_FIELD_NUMBER: _ClassVar[int]
+    PRICE_PER_KWH_FIELD_NUMBER: _ClassVar[int]
+    MIN_GROUND_SHARE_PERCENT_FIELD_NUMBER: _ClassVar[int]
+    price_per_kw: float
+    price_per_kwh: float
+    min_ground_share_percent: float
+    def __init__(self, price_per_kw: _Optional[float] = ..., price_per_kwh: _Optional[float] = ..., min_ground_share_percent: _Optional[float] = ...) -> None: ...
+
+class Regeneration(_message.Message):
+    __slots__ = ("load", "share_percent", "choose_share", "first_hour", "last_hour", "price_per_kw", "price_per_kwh")
+    LOAD_FIELD_NUMBER: _ClassVar[int]
+    SHARE_PERCENT_FIELD_NUMBER: _ClassVar[int]
+    CHOOSE_SHARE_FIELD_NUMBER: _ClassVar[int]
+    FIRST_HOUR_FIELD_NUMBER: _ClassVar[int]
+    LAST_HOUR_FIELD_NUMBER: _ClassVar[int]
+    PRICE_PER_KW_FIELD_NUMBER: _ClassVar[int]
+    PRICE_PER_KWH_FIELD_NUMBER: _ClassVar[int]
+    load: Load
+    share_percent: float
+    choose_share: bool
+    first_hour: int
+    last_hour: int
+    price_per_kw: float
+    price_per_kwh: float
+    def __init__(self, load: _Optional[_Union[Load, _Mapping]] = ..., share_percent: _Optional[float] = ..., choose_share: _Optional[bool] = ..., first_hour: _Optional[int] = ..., last_hour: _Optional[int] = ..., price_per_kw: _Optional[float] = ..., price_per_kwh: _Optional[float] = ...) -> None: ...
+
+class Pump(_message.Message):
+    __slots__ = ("efficiency_percent", "header_length_m", "header_inner_diameter_m", "other_pressure_drop_pa")
+    EFFICIENCY_PERCENT_FIELD_NUMBER: _ClassVar[int]
+    HEADER_LENGTH_M_FIELD_NUMBER: _ClassVar[int]
+    HEADER_INNER_DIAMETER_M_FIELD_NUMBER: _ClassVar[int]
+    OTHER_PRESSURE_DROP_PA_FIELD_NUMBER: _ClassVar[int]
+    efficiency_percent: float
+    header_length_m: float
+    header_inner_diameter_m: float
+    other_pressure_drop_pa: float
+    def __init__(self, efficiency_percent: _Optional[float] = ..., header_length_m: _Optional[float] = ..., header_inner_diameter_m: _Optional[float] = ..., other_pressure_drop_pa: _Optional[float] = ...) -> None: ...
+
+class Economics(_message.Message):
+    __slots__ = ("electricity_price_per_kwh", "discount_rate_percent")
+    ELECTRICITY_PRICE_PER_KWH_FIELD_NUMBER: _ClassVar[int]
+    DISCOUNT_RATE_PERCENT_FIELD_NUMBER: _ClassVar[int]
+    electricity_price_per_kwh: float
+    discount_rate_percent: float
+    def __init__(self, electricity_price_per_kwh: _Optional[float] = ..., discount_rate_percent: _Optional[float] = ...) -> None: ...

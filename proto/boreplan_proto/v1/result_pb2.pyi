@@ -59,7 +59,7 @@ STAGE_COUNTING: Stage
 STAGE_SIZING: Stage
 
 class Design(_message.Message):
-    __slots__ = ("positions", "positions_m", "format_version", "count", "length_m", "total_length_m", "drilled_depth_m", "min_temperature_c", "max_temperature_c", "min_wall_temperature_c", "max_boundary_change_k", "binding", "excess_k", "borehole", "ground", "inputs", "warnings", "status", "solver", "solver_note", "solver_iterations", "placement", "cost", "lloyd_length_m", "saving_over_lloyd_percent", "alternatives", "advice")
+    __slots__ = ("positions", "positions_m", "format_version", "count", "length_m", "total_length_m", "drilled_depth_m", "min_temperature_c", "max_temperature_c", "min_wall_temperature_c", "max_boundary_change_k", "binding", "excess_k", "borehole", "ground", "inputs", "warnings", "status", "solver", "solver_note", "solver_iterations", "placement", "cost", "lloyd_length_m", "saving_over_lloyd_percent", "alternatives", "advice", "plant")
     POSITIONS_FIELD_NUMBER: _ClassVar[int]
     POSITIONS_M_FIELD_NUMBER: _ClassVar[int]
     FORMAT_VERSION_FIELD_NUMBER: _ClassVar[int]
@@ -87,6 +87,7 @@ class Design(_message.Message):
     SAVING_OVER_LLOYD_PERCENT_FIELD_NUMBER: _ClassVar[int]
     ALTERNATIVES_FIELD_NUMBER: _ClassVar[int]
     ADVICE_FIELD_NUMBER: _ClassVar[int]
+    PLANT_FIELD_NUMBER: _ClassVar[int]
     positions: _containers.RepeatedCompositeFieldContainer[_case_pb2.Point]
     positions_m: _containers.RepeatedCompositeFieldContainer[_case_pb2.Point]
     format_version: int
@@ -114,10 +115,11 @@ class Design(_message.Message):
     saving_over_lloyd_percent: float
     alternatives: _containers.RepeatedCompositeFieldContainer[Alternative]
     advice: _containers.RepeatedScalarFieldContainer[str]
-    def __init__(self, positions: _Optional[_Iterable[_Union[_case_pb2.Point, _Mapping]]] = ..., positions_m: _Optional[_Iterable[_Union[_case_pb2.Point, _Mapping]]] = ..., format_version: _Optional[int] = ..., count: _Optional[int] = ..., length_m: _Optional[float] = ..., total_length_m: _Optional[float] = ..., drilled_depth_m: _Optional[float] = ..., min_temperature_c: _Optional[float] = ..., max_temperature_c: _Optional[float] = ..., min_wall_temperature_c: _Optional[float] = ..., max_boundary_change_k: _Optional[float] = ..., binding: _Optional[_Union[Binding, _Mapping]] = ..., excess_k: _Optional[float] = ..., borehole: _Optional[_Union[BoreholeState, _Mapping]] = ..., ground: _Optional[_Union[GroundState, _Mapping]] = ..., inputs: _Optional[_Union[Summary, _Mapping]] = ..., warnings: _Optional[_Iterable[str]] = ..., status: _Optional[_Union[DesignStatus, str]] = ..., solver: _Optional[_Union[Solver, str]] = ..., solver_note: _Optional[str] = ..., solver_iterations: _Optional[int] = ..., placement: _Optional[_Union[_case_pb2.Placement, str]] = ..., cost: _Optional[float] = ..., lloyd_length_m: _Optional[float] = ..., saving_over_lloyd_percent: _Optional[float] = ..., alternatives: _Optional[_Iterable[_Union[Alternative, _Mapping]]] = ..., advice: _Optional[_Iterable[str]] = ...) -> None: ...
+    plant: PlantResult
+    def __init__(self, positions: _Optional[_Iterable[_Union[_case_pb2.Point, _Mapping]]] = ..., positions_m: _Optional[_Iterable[_Union[_case_pb2.Point, _Mapping]]] = ..., format_version: _Optional[int] = ..., count: _Optional[int] = ..., length_m: _Optional[float] = ..., total_length_m: _Optional[float] = ..., drilled_depth_m: _Optional[float] = ..., min_temperature_c: _Optional[float] = ..., max_temperature_c: _Optional[float] = ..., min_wall_temperature_c: _Optional[float] = ..., max_boundary_change_k: _Optional[float] = ..., binding: _Optional[_Union[Binding, _Mapping]] = ..., excess_k: _Optional[float] = ..., borehole: _Optional[_Union[BoreholeState, _Mapping]] = ..., ground: _Optional[_Union[GroundState, _Mapping]] = ..., inputs: _Optional[_Union[Summary, _Mapping]] = ..., warnings: _Optional[_Iterable[str]] = ..., status: _Optional[_Union[DesignStatus, str]] = ..., solver: _Optional[_Union[Solver, str]] = ..., solver_note: _Optional[str] = ..., solver_iterations: _Optional[int] = ..., placement: _Optional[_Union[_case_pb2.Placement, str]] = ..., cost: _Optional[float] = ..., lloyd_length_m: _Optional[float] = ..., saving_over_lloyd_percent: _Optional[float] = ..., alternatives: _Optional[_Iterable[_Union[Alternative, _Mapping]]] = ..., advice: _Optional[_Iterable[str]] = ..., plant: _Optional[_Union[PlantResult, _Mapping]] = ...) -> None: ...
 
 class SimulationResult(_message.Message):
-    __slots__ = ("positions", "positions_m", "format_version", "count", "length_m", "total_length_m", "drilled_depth_m", "min_temperature_c", "max_temperature_c", "min_wall_temperature_c", "max_boundary_change_k", "binding", "excess_k", "borehole", "ground", "inputs", "warnings", "extraction_w", "inlet_c", "outlet_c", "wall_c", "month_end_hours", "start_month", "g_function_hours", "g_function")
+    __slots__ = ("positions", "positions_m", "format_version", "count", "length_m", "total_length_m", "drilled_depth_m", "min_temperature_c", "max_temperature_c", "min_wall_temperature_c", "max_boundary_change_k", "binding", "excess_k", "borehole", "ground", "inputs", "warnings", "extraction_w", "inlet_c", "outlet_c", "wall_c", "month_end_hours", "start_month", "g_function_hours", "g_function", "plant", "served_heating_w", "served_cooling_w", "served_hot_water_w", "passive_cooling_w", "backup_heating_w", "backup_cooling_w", "regeneration_w", "heat_pump_electricity_w", "pump_electricity_w", "flow_kg_s")
     POSITIONS_FIELD_NUMBER: _ClassVar[int]
     POSITIONS_M_FIELD_NUMBER: _ClassVar[int]
     FORMAT_VERSION_FIELD_NUMBER: _ClassVar[int]
@@ -143,6 +145,17 @@ class SimulationResult(_message.Message):
     START_MONTH_FIELD_NUMBER: _ClassVar[int]
     G_FUNCTION_HOURS_FIELD_NUMBER: _ClassVar[int]
     G_FUNCTION_FIELD_NUMBER: _ClassVar[int]
+    PLANT_FIELD_NUMBER: _ClassVar[int]
+    SERVED_HEATING_W_FIELD_NUMBER: _ClassVar[int]
+    SERVED_COOLING_W_FIELD_NUMBER: _ClassVar[int]
+    SERVED_HOT_WATER_W_FIELD_NUMBER: _ClassVar[int]
+    PASSIVE_COOLING_W_FIELD_NUMBER: _ClassVar[int]
+    BACKUP_HEATING_W_FIELD_NUMBER: _ClassVar[int]
+    BACKUP_COOLING_W_FIELD_NUMBER: _ClassVar[int]
+    REGENERATION_W_FIELD_NUMBER: _ClassVar[int]
+    HEAT_PUMP_ELECTRICITY_W_FIELD_NUMBER: _ClassVar[int]
+    PUMP_ELECTRICITY_W_FIELD_NUMBER: _ClassVar[int]
+    FLOW_KG_S_FIELD_NUMBER: _ClassVar[int]
     positions: _containers.RepeatedCompositeFieldContainer[_case_pb2.Point]
     positions_m: _containers.RepeatedCompositeFieldContainer[_case_pb2.Point]
     format_version: int
@@ -168,7 +181,18 @@ class SimulationResult(_message.Message):
     start_month: int
     g_function_hours: _containers.RepeatedScalarFieldContainer[float]
     g_function: _containers.RepeatedScalarFieldContainer[float]
-    def __init__(self, positions: _Optional[_Iterable[_Union[_case_pb2.Point, _Mapping]]] = ..., positions_m: _Optional[_Iterable[_Union[_case_pb2.Point, _Mapping]]] = ..., format_version: _Optional[int] = ..., count: _Optional[int] = ..., length_m: _Optional[float] = ..., total_length_m: _Optional[float] = ..., drilled_depth_m: _Optional[float] = ..., min_temperature_c: _Optional[float] = ..., max_temperature_c: _Optional[float] = ..., min_wall_temperature_c: _Optional[float] = ..., max_boundary_change_k: _Optional[float] = ..., binding: _Optional[_Union[Binding, _Mapping]] = ..., excess_k: _Optional[float] = ..., borehole: _Optional[_Union[BoreholeState, _Mapping]] = ..., ground: _Optional[_Union[GroundState, _Mapping]] = ..., inputs: _Optional[_Union[Summary, _Mapping]] = ..., warnings: _Optional[_Iterable[str]] = ..., extraction_w: _Optional[_Iterable[float]] = ..., inlet_c: _Optional[_Iterable[float]] = ..., outlet_c: _Optional[_Iterable[float]] = ..., wall_c: _Optional[_Iterable[float]] = ..., month_end_hours: _Optional[_Iterable[int]] = ..., start_month: _Optional[int] = ..., g_function_hours: _Optional[_Iterable[float]] = ..., g_function: _Optional[_Iterable[float]] = ...) -> None: ...
+    plant: PlantResult
+    served_heating_w: _containers.RepeatedScalarFieldContainer[float]
+    served_cooling_w: _containers.RepeatedScalarFieldContainer[float]
+    served_hot_water_w: _containers.RepeatedScalarFieldContainer[float]
+    passive_cooling_w: _containers.RepeatedScalarFieldContainer[float]
+    backup_heating_w: _containers.RepeatedScalarFieldContainer[float]
+    backup_cooling_w: _containers.RepeatedScalarFieldContainer[float]
+    regeneration_w: _containers.RepeatedScalarFieldContainer[float]
+    heat_pump_electricity_w: _containers.RepeatedScalarFieldContainer[float]
+    pump_electricity_w: _containers.RepeatedScalarFieldContainer[float]
+    flow_kg_s: _containers.RepeatedScalarFieldContainer[float]
+    def __init__(self, positions: _Optional[_Iterable[_Union[_case_pb2.Point, _Mapping]]] = ..., positions_m: _Optional[_Iterable[_Union[_case_pb2.Point, _Mapping]]] = ..., format_version: _Optional[int] = ..., count: _Optional[int] = ..., length_m: _Optional[float] = ..., total_length_m: _Optional[float] = ..., drilled_depth_m: _Optional[float] = ..., min_temperature_c: _Optional[float] = ..., max_temperature_c: _Optional[float] = ..., min_wall_temperature_c: _Optional[float] = ..., max_boundary_change_k: _Optional[float] = ..., binding: _Optional[_Union[Binding, _Mapping]] = ..., excess_k: _Optional[float] = ..., borehole: _Optional[_Union[BoreholeState, _Mapping]] = ..., ground: _Optional[_Union[GroundState, _Mapping]] = ..., inputs: _Optional[_Union[Summary, _Mapping]] = ..., warnings: _Optional[_Iterable[str]] = ..., extraction_w: _Optional[_Iterable[float]] = ..., inlet_c: _Optional[_Iterable[float]] = ..., outlet_c: _Optional[_Iterable[float]] = ..., wall_c: _Optional[_Iterable[float]] = ..., month_end_hours: _Optional[_Iterable[int]] = ..., start_month: _Optional[int] = ..., g_function_hours: _Optional[_Iterable[float]] = ..., g_function: _Optional[_Iterable[float]] = ..., plant: _Optional[_Union[PlantResult, _Mapping]] = ..., served_heating_w: _Optional[_Iterable[float]] = ..., served_cooling_w: _Optional[_Iterable[float]] = ..., served_hot_water_w: _Optional[_Iterable[float]] = ..., passive_cooling_w: _Optional[_Iterable[float]] = ..., backup_heating_w: _Optional[_Iterable[float]] = ..., backup_cooling_w: _Optional[_Iterable[float]] = ..., regeneration_w: _Optional[_Iterable[float]] = ..., heat_pump_electricity_w: _Optional[_Iterable[float]] = ..., pump_electricity_w: _Optional[_Iterable[float]] = ..., flow_kg_s: _Optional[_Iterable[float]] = ...) -> None: ...
 
 class Layout(_message.Message):
     __slots__ = ("positions", "positions_m")
@@ -225,20 +249,22 @@ class GroundState(_message.Message):
     def __init__(self, conductivity_w_mk: _Optional[float] = ..., heat_capacity_j_m3k: _Optional[float] = ..., temperature_c: _Optional[float] = ...) -> None: ...
 
 class Alternative(_message.Message):
-    __slots__ = ("count", "status", "length_m", "total_length_m", "excess_k", "cost")
+    __slots__ = ("count", "status", "length_m", "total_length_m", "excess_k", "cost", "life_cycle_cost")
     COUNT_FIELD_NUMBER: _ClassVar[int]
     STATUS_FIELD_NUMBER: _ClassVar[int]
     LENGTH_M_FIELD_NUMBER: _ClassVar[int]
     TOTAL_LENGTH_M_FIELD_NUMBER: _ClassVar[int]
     EXCESS_K_FIELD_NUMBER: _ClassVar[int]
     COST_FIELD_NUMBER: _ClassVar[int]
+    LIFE_CYCLE_COST_FIELD_NUMBER: _ClassVar[int]
     count: int
     status: DesignStatus
     length_m: float
     total_length_m: float
     excess_k: float
     cost: float
-    def __init__(self, count: _Optional[int] = ..., status: _Optional[_Union[DesignStatus, str]] = ..., length_m: _Optional[float] = ..., total_length_m: _Optional[float] = ..., excess_k: _Optional[float] = ..., cost: _Optional[float] = ...) -> None: ...
+    life_cycle_cost: float
+    def __init__(self, count: _Optional[int] = ..., status: _Optional[_Union[DesignStatus, str]] = ..., length_m: _Optional[float] = ..., total_length_m: _Optional[float] = ..., excess_k: _Optional[float] = ..., cost: _Optional[float] = ..., life_cycle_cost: _Optional[float] = ...) -> None: ...
 
 class Summary(_message.Message):
     __slots__ = ("load", "site", "warnings", "account", "settings")
@@ -255,7 +281,7 @@ class Summary(_message.Message):
     def __init__(self, load: _Optional[_Union[LoadSummary, _Mapping]] = ..., site: _Optional[_Union[SiteSummary, _Mapping]] = ..., warnings: _Optional[_Iterable[str]] = ..., account: _Optional[_Iterable[_Union[_case_pb2.Entry, _Mapping]]] = ..., settings: _Optional[_Union[Settings, _Mapping]] = ...) -> None: ...
 
 class Settings(_message.Message):
-    __slots__ = ("site", "field", "ground", "borehole", "fluid", "load", "limits", "simulation", "neighbours")
+    __slots__ = ("site", "field", "ground", "borehole", "fluid", "load", "limits", "simulation", "neighbours", "heat_pump", "backup", "regeneration", "pump", "economics")
     SITE_FIELD_NUMBER: _ClassVar[int]
     FIELD_FIELD_NUMBER: _ClassVar[int]
     GROUND_FIELD_NUMBER: _ClassVar[int]
@@ -265,6 +291,11 @@ class Settings(_message.Message):
     LIMITS_FIELD_NUMBER: _ClassVar[int]
     SIMULATION_FIELD_NUMBER: _ClassVar[int]
     NEIGHBOURS_FIELD_NUMBER: _ClassVar[int]
+    HEAT_PUMP_FIELD_NUMBER: _ClassVar[int]
+    BACKUP_FIELD_NUMBER: _ClassVar[int]
+    REGENERATION_FIELD_NUMBER: _ClassVar[int]
+    PUMP_FIELD_NUMBER: _ClassVar[int]
+    ECONOMICS_FIELD_NUMBER: _ClassVar[int]
     site: SiteSettings
     field: _case_pb2.Field
     ground: _case_pb2.Ground
@@ -274,7 +305,12 @@ class Settings(_message.Message):
     limits: _case_pb2.Limits
     simulation: _case_pb2.Simulation
     neighbours: _containers.RepeatedCompositeFieldContainer[NeighbourSettings]
-    def __init__(self, site: _Optional[_Union[SiteSettings, _Mapping]] = ..., field: _Optional[_Union[_case_pb2.Field, _Mapping]] = ..., ground: _Optional[_Union[_case_pb2.Ground, _Mapping]] = ..., borehole: _Optional[_Union[_case_pb2.Borehole, _Mapping]] = ..., fluid: _Optional[_Union[_case_pb2.Fluid, _Mapping]] = ..., load: _Optional[_Union[LoadSettings, _Mapping]] = ..., limits: _Optional[_Union[_case_pb2.Limits, _Mapping]] = ..., simulation: _Optional[_Union[_case_pb2.Simulation, _Mapping]] = ..., neighbours: _Optional[_Iterable[_Union[NeighbourSettings, _Mapping]]] = ...) -> None: ...
+    heat_pump: _case_pb2.HeatPump
+    backup: _case_pb2.Backup
+    regeneration: RegenerationSettings
+    pump: _case_pb2.Pump
+    economics: _case_pb2.Economics
+    def __init__(self, site: _Optional[_Union[SiteSettings, _Mapping]] = ..., field: _Optional[_Union[_case_pb2.Field, _Mapping]] = ..., ground: _Optional[_Union[_case_pb2.Ground, _Mapping]] = ..., borehole: _Optional[_Union[_case_pb2.Borehole, _Mapping]] = ..., fluid: _Optional[_Union[_case_pb2.Fluid, _Mapping]] = ..., load: _Optional[_Union[LoadSettings, _Mapping]] = ..., limits: _Optional[_Union[_case_pb2.Limits, _Mapping]] = ..., simulation: _Optional[_Union[_case_pb2.Simulation, _Mapping]] = ..., neighbours: _Optional[_Iterable[_Union[NeighbourSettings, _Mapping]]] = ..., heat_pump: _Optional[_Union[_case_pb2.HeatPump, _Mapping]] = ..., backup: _Optional[_Union[_case_pb2.Backup, _Mapping]] = ..., regeneration: _Optional[_Union[RegenerationSettings, _Mapping]] = ..., pump: _Optional[_Union[_case_pb2.Pump, _Mapping]] = ..., economics: _Optional[_Union[_case_pb2.Economics, _Mapping]] = ...) -> None: ...
 
 class SiteSettings(_message.Message):
     __slots__ = ("parcels", "exclusions", "extent", "setback_m", "min_spacing_m", "crs", "unit")
@@ -313,20 +349,22 @@ class LoadSettings(_message.Message):
     def __init__(self, side: _Optional[_Union[_case_pb2.LoadSide, str]] = ..., heating_cop: _Optional[float] = ..., cooling_cop: _Optional[float] = ..., hot_water_cop: _Optional[float] = ..., first_month: _Optional[int] = ..., first_year: _Optional[int] = ..., monthly: _Optional[_Union[_case_pb2.MonthlyLoad, _Mapping]] = ...) -> None: ...
 
 class NeighbourSettings(_message.Message):
-    __slots__ = ("positions", "length_m", "buried_depth_m", "load", "annual_extraction_kwh", "annual_injection_kwh")
+    __slots__ = ("positions", "length_m", "buried_depth_m", "load", "annual_extraction_kwh", "annual_injection_kwh", "start_year")
     POSITIONS_FIELD_NUMBER: _ClassVar[int]
     LENGTH_M_FIELD_NUMBER: _ClassVar[int]
     BURIED_DEPTH_M_FIELD_NUMBER: _ClassVar[int]
     LOAD_FIELD_NUMBER: _ClassVar[int]
     ANNUAL_EXTRACTION_KWH_FIELD_NUMBER: _ClassVar[int]
     ANNUAL_INJECTION_KWH_FIELD_NUMBER: _ClassVar[int]
+    START_YEAR_FIELD_NUMBER: _ClassVar[int]
     positions: _containers.RepeatedCompositeFieldContainer[_case_pb2.Point]
     length_m: float
     buried_depth_m: float
     load: LoadSettings
     annual_extraction_kwh: float
     annual_injection_kwh: float
-    def __init__(self, positions: _Optional[_Iterable[_Union[_case_pb2.Point, _Mapping]]] = ..., length_m: _Optional[float] = ..., buried_depth_m: _Optional[float] = ..., load: _Optional[_Union[LoadSettings, _Mapping]] = ..., annual_extraction_kwh: _Optional[float] = ..., annual_injection_kwh: _Optional[float] = ...) -> None: ...
+    start_year: int
+    def __init__(self, positions: _Optional[_Iterable[_Union[_case_pb2.Point, _Mapping]]] = ..., length_m: _Optional[float] = ..., buried_depth_m: _Optional[float] = ..., load: _Optional[_Union[LoadSettings, _Mapping]] = ..., annual_extraction_kwh: _Optional[float] = ..., annual_injection_kwh: _Optional[float] = ..., start_year: _Optional[int] = ...) -> None: ...
 
 class LoadSummary(_message.Message):
     __slots__ = ("hours", "years", "side", "extraction_kwh", "injection_kwh", "annual_extraction_kwh", "annual_injection_kwh", "peak_extraction_kw", "peak_injection_kw", "notes")
@@ -369,3 +407,101 @@ class Progress(_message.Message):
     stage: Stage
     message: str
     def __init__(self, stage: _Optional[_Union[Stage, str]] = ..., message: _Optional[str] = ...) -> None: ...
+
+class RegenerationSettings(_message.Message):
+    __slots__ = ("annual_injection_kwh", "share_percent", "choose_share", "first_hour", "last_hour", "price_per_kw", "price_per_kwh")
+    ANNUAL_INJECTION_KWH_FIELD_NUMBER: _ClassVar[int]
+    SHARE_PERCENT_FIELD_NUMBER: _ClassVar[int]
+    CHOOSE_SHARE_FIELD_NUMBER: _ClassVar[int]
+    FIRST_HOUR_FIELD_NUMBER: _ClassVar[int]
+    LAST_HOUR_FIELD_NUMBER: _ClassVar[int]
+    PRICE_PER_KW_FIELD_NUMBER: _ClassVar[int]
+    PRICE_PER_KWH_FIELD_NUMBER: _ClassVar[int]
+    annual_injection_kwh: float
+    share_percent: float
+    choose_share: bool
+    first_hour: int
+    last_hour: int
+    price_per_kw: float
+    price_per_kwh: float
+    def __init__(self, annual_injection_kwh: _Optional[float] = ..., share_percent: _Optional[float] = ..., choose_share: _Optional[bool] = ..., first_hour: _Optional[int] = ..., last_hour: _Optional[int] = ..., price_per_kw: _Optional[float] = ..., price_per_kwh: _Optional[float] = ...) -> None: ...
+
+class PlantResult(_message.Message):
+    __slots__ = ("heating_share", "cooling_share", "passive_cooling_share", "seasonal_heating_cop", "seasonal_cooling_cop", "seasonal_hot_water_cop", "backup_heating_peak_kw", "backup_cooling_peak_kw", "heat_pump_size_kw", "regeneration_percent", "peak_flow_kg_s", "peak_pressure_drop_pa", "peak_pump_kw", "life_cycle_cost", "costs", "years")
+    HEATING_SHARE_FIELD_NUMBER: _ClassVar[int]
+    COOLING_SHARE_FIELD_NUMBER: _ClassVar[int]
+    PASSIVE_COOLING_SHARE_FIELD_NUMBER: _ClassVar[int]
+    SEASONAL_HEATING_COP_FIELD_NUMBER: _ClassVar[int]
+    SEASONAL_COOLING_COP_FIELD_NUMBER: _ClassVar[int]
+    SEASONAL_HOT_WATER_COP_FIELD_NUMBER: _ClassVar[int]
+    BACKUP_HEATING_PEAK_KW_FIELD_NUMBER: _ClassVar[int]
+    BACKUP_COOLING_PEAK_KW_FIELD_NUMBER: _ClassVar[int]
+    HEAT_PUMP_SIZE_KW_FIELD_NUMBER: _ClassVar[int]
+    REGENERATION_PERCENT_FIELD_NUMBER: _ClassVar[int]
+    PEAK_FLOW_KG_S_FIELD_NUMBER: _ClassVar[int]
+    PEAK_PRESSURE_DROP_PA_FIELD_NUMBER: _ClassVar[int]
+    PEAK_PUMP_KW_FIELD_NUMBER: _ClassVar[int]
+    LIFE_CYCLE_COST_FIELD_NUMBER: _ClassVar[int]
+    COSTS_FIELD_NUMBER: _ClassVar[int]
+    YEARS_FIELD_NUMBER: _ClassVar[int]
+    heating_share: float
+    cooling_share: float
+    passive_cooling_share: float
+    seasonal_heating_cop: float
+    seasonal_cooling_cop: float
+    seasonal_hot_water_cop: float
+    backup_heating_peak_kw: float
+    backup_cooling_peak_kw: float
+    heat_pump_size_kw: float
+    regeneration_percent: float
+    peak_flow_kg_s: float
+    peak_pressure_drop_pa: float
+    peak_pump_kw: float
+    life_cycle_cost: float
+    costs: Costs
+    years: _containers.RepeatedCompositeFieldContainer[PlantYear]
+    def __init__(self, heating_share: _Optional[float] = ..., cooling_share: _Optional[float] = ..., passive_cooling_share: _Optional[float] = ..., seasonal_heating_cop: _Optional[float] = ..., seasonal_cooling_cop: _Optional[float] = ..., seasonal_hot_water_cop: _Optional[float] = ..., backup_heating_peak_kw: _Optional[float] = ..., backup_cooling_peak_kw: _Optional[float] = ..., heat_pump_size_kw: _Optional[float] = ..., regeneration_percent: _Optional[float] = ..., peak_flow_kg_s: _Optional[float] = ..., peak_pressure_drop_pa: _Optional[float] = ..., peak_pump_kw: _Optional[float] = ..., life_cycle_cost: _Optional[float] = ..., costs: _Optional[_Union[Costs, _Mapping]] = ..., years: _Optional[_Iterable[_Union[PlantYear, _Mapping]]] = ...) -> None: ...
+
+class Costs(_message.Message):
+    __slots__ = ("drilling", "heat_pump", "backup", "regeneration", "electricity", "backup_energy", "regeneration_energy")
+    DRILLING_FIELD_NUMBER: _ClassVar[int]
+    HEAT_PUMP_FIELD_NUMBER: _ClassVar[int]
+    BACKUP_FIELD_NUMBER: _ClassVar[int]
+    REGENERATION_FIELD_NUMBER: _ClassVar[int]
+    ELECTRICITY_FIELD_NUMBER: _ClassVar[int]
+    BACKUP_ENERGY_FIELD_NUMBER: _ClassVar[int]
+    REGENERATION_ENERGY_FIELD_NUMBER: _ClassVar[int]
+    drilling: float
+    heat_pump: float
+    backup: float
+    regeneration: float
+    electricity: float
+    backup_energy: float
+    regeneration_energy: float
+    def __init__(self, drilling: _Optional[float] = ..., heat_pump: _Optional[float] = ..., backup: _Optional[float] = ..., regeneration: _Optional[float] = ..., electricity: _Optional[float] = ..., backup_energy: _Optional[float] = ..., regeneration_energy: _Optional[float] = ...) -> None: ...
+
+class PlantYear(_message.Message):
+    __slots__ = ("heating_kwh", "cooling_kwh", "hot_water_kwh", "backup_heating_kwh", "backup_cooling_kwh", "regeneration_kwh", "electricity_kwh", "pump_kwh", "heating_cop", "cooling_cop", "hot_water_cop")
+    HEATING_KWH_FIELD_NUMBER: _ClassVar[int]
+    COOLING_KWH_FIELD_NUMBER: _ClassVar[int]
+    HOT_WATER_KWH_FIELD_NUMBER: _ClassVar[int]
+    BACKUP_HEATING_KWH_FIELD_NUMBER: _ClassVar[int]
+    BACKUP_COOLING_KWH_FIELD_NUMBER: _ClassVar[int]
+    REGENERATION_KWH_FIELD_NUMBER: _ClassVar[int]
+    ELECTRICITY_KWH_FIELD_NUMBER: _ClassVar[int]
+    PUMP_KWH_FIELD_NUMBER: _ClassVar[int]
+    HEATING_COP_FIELD_NUMBER: _ClassVar[int]
+    COOLING_COP_FIELD_NUMBER: _ClassVar[int]
+    HOT_WATER_COP_FIELD_NUMBER: _ClassVar[int]
+    heating_kwh: float
+    cooling_kwh: float
+    hot_water_kwh: float
+    backup_heating_kwh: float
+    backup_cooling_kwh: float
+    regeneration_kwh: float
+    electricity_kwh: float
+    pump_kwh: float
+    heating_cop: float
+    cooling_cop: float
+    hot_water_cop: float
+    def __init__(self, heating_kwh: _Optional[float] = ..., cooling_kwh: _Optional[float] = ..., hot_water_kwh: _Optional[float] = ..., backup_heating_kwh: _Optional[float] = ..., backup_cooling_kwh: _Optional[float] = ..., regeneration_kwh: _Optional[float] = ..., electricity_kwh: _Optional[float] = ..., pump_kwh: _Optional[float] = ..., heating_cop: _Optional[float] = ..., cooling_cop: _Optional[float] = ..., hot_water_cop: _Optional[float] = ...) -> None: ...

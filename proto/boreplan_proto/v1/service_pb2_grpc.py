@@ -66,7 +66,7 @@ class BoreplanServiceServicer:
         raise NotImplementedError('Method not implemented!')
 
     def Design(self, request, context):
-        """Places the boreholes and finds their least length.
+        """Places the boreholes and finds their least length or, with economics, the least life-cycle cost.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
         context.set_details('Method not implemented!')
