@@ -140,7 +140,8 @@ def test_a_yard_between_buildings_and_a_bent_corridor_stay_land(plan):
     ]
     corridor = [(40, 2), (58, 2), (58, 30), (57, 30), (57, 3), (40, 3)]
     site = barring(plan(lambda s: [s.add_lwpolyline(r, close=True, **on("B")) for r in [*wings, corridor]]))
-    assert (usable_land(site).area, warnings(site)) == (2400 - 400 - 45, [])
+    assert usable_land(site).area == 2400 - 400 - 45
+    assert ["taken as a yard" in warning for warning in warnings(site)] == [True]
 
 
 def test_a_sewer_and_a_tree_take_the_width_that_the_warning_asks_for(plan):
@@ -328,11 +329,11 @@ def test_two_buildings_with_doors_keep_the_land_between_them(plan):
     assert usable_land(site).area == pytest.approx(2400 - 450)
 
 
-def test_a_width_does_not_open_a_building_but_keeps_the_land_in_a_bend(plan):
+def test_a_width_does_not_open_a_building_and_the_land_in_a_bend_can_be_kept(plan):
     site = barring(plan(lambda s: GUESSED["two doors"](s, HOUSE, "B")), {"layer": "B", "width_m": 0.3})
     assert indoors_m2(site) == 0
     bend = plan(lambda s: s.add_lwpolyline([(0, 10), (55, 10), (55, 25), (0, 25)], **on("B")))
-    site = barring(bend, {"layer": "B", "width_m": 1})
+    site = barring(bend, proposals(*warnings(barring(bend, {"layer": "B", "width_m": 1})))[1])
     assert (usable_land(site).area, warnings(site)) == (pytest.approx(2400 - 125, abs=0.3), [])
 
 

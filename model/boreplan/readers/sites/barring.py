@@ -9,7 +9,7 @@ import shapely
 
 from boreplan.case.frozen import Array
 from boreplan.errors import InputError
-from boreplan.readers.sites.cover import STRIP_M, Guess, Patch, is_sound, patches_covered
+from boreplan.readers.sites.cover import STRIP_M, Guess, Patch, is_sound, patches_covered, yards
 from boreplan.readers.sites.exclusions import Exclusion
 from boreplan.readers.sites.footprints import Footprint, unjoined
 from boreplan.readers.sites.keys import ExclusionKeys
@@ -24,6 +24,8 @@ _GUESSES: dict[Guess, str] = {
     "open": "lines do not close, so all the land between them is kept out of",
     "strip": f"lines or points have no width, so they are taken as {STRIP_M:g} m wide",
     "room": "what may be walls with openings surround land, so that land is kept out of too",
+    "corner": "an open outline may lack a corner, so that corner is kept out of too",
+    "yard": "separate shapes surround land, which is taken as a yard that may be drilled",
 }
 
 
@@ -45,15 +47,21 @@ def barred(exclusions: Sequence[Exclusion], plot: Plot) -> Barred:
     ]
     try:
         found = patches_covered(flat, plot.land)
+        amid = [Patch(yard, "yard") for yard in yards(flat, found, plot.land)]
     except Tangle as error:
         raise InputError(", ".join(dict.fromkeys(e.drawing.source for e in exclusions)), str(error)) from None
-    guessed = [*found, *(Patch(area(each.areas[0]), "open") for each in flat if each.was_open)]
+    halls = [each for each in flat if each.enclosed]
+    found += [Patch(yard.shape) for yard in amid if _causes(halls, yard.shape, "yard")]
+    amid = [yard for yard in amid if not _causes(halls, yard.shape, "yard")]
+    guessed = [*found, *amid, *(Patch(area(each.areas[0]), "open") for each in flat if each.was_open)]
     parts = []
     for guess in _GUESSES:
         land = shapely.union_all([patch.shape for patch in guessed if patch.guess == guess])
         if plot.holds(land):
             causes = {id(owners[place][1]) for place in _causes(flat, land, guess)}
             for exclusion in exclusions:
+                if exclusion.keys and exclusion.keys.enclosed and guess not in ("crossed", "strip"):
+                    continue
                 if features := [each.feature for each in exclusion.footprints if id(each) in causes]:
                     share = land.intersection(plot.land).area / plot.land.area
                     parts.append((exclusion.drawing, _doubt(exclusion, features, guess, share)))
@@ -67,12 +75,14 @@ def _causes(flat: list[Footprint], land: Any, guess: Guess) -> list[int]:
     def near(rings: list[Array]) -> bool:
         return any(shapely.dwithin(land, stroke(ring), 0.05) for ring in rings)
 
-    lined = [place for place, each in enumerate(flat) if guess != "crossed" and near(each.lines)]
+    lined = [
+        place for place, each in enumerate(flat) if guess not in ("crossed", "yard") and near(each.lines)
+    ]
     return lined or [place for place, each in enumerate(flat) if near(each.rings)]
 
 
 def _doubt(exclusion: Exclusion, features: list[Feature], guess: Guess, share: float) -> Part:
-    drawing, indices = exclusion.drawing, tuple(feature.index for feature in features[:50])
+    drawing, indices = exclusion.drawing, tuple(map(exclusion.drawing.choice, features[:50]))
     keys, where = exclusion.keys or ExclusionKeys(feature=indices), drawing.described(features)
     if guess == "strip" and (marked := [feature for feature in features if feature.is_building]):
         raise drawing.error(
@@ -84,7 +94,14 @@ def _doubt(exclusion: Exclusion, features: list[Feature], guess: Guess, share: f
     if guess == "open" and share > 0.5:
         fault = f"on {where}, lines that do not close surround over half of the site"
         raise InputError("exclusions", f"{fault}; {remedy}")
-    remedy = {"crossed": "put its corners in order", "room": "close the outline"}.get(guess, remedy)
+    either = (
+        f"give it as {keys.written(enclosed=True)} if that land is indoors, or as "
+        f"{keys.written(enclosed=False)} if none of the land between any of its shapes is"
+    )
+    if guess == "room" and share > 0.99:
+        raise InputError("exclusions", f"on {where}, what may be walls surround the whole site; {either}")
+    others = {"crossed": "put its corners in order", "corner": "close the outline"}
+    remedy = either if guess in ("room", "yard") else others.get(guess, remedy)
     return Part(where, _GUESSES[guess], True, f"On {where}, {_GUESSES[guess]}; {remedy}.")
 
 
@@ -126,7 +143,8 @@ def barred_within(drawing: Drawing, parcels: Parcels, plot: Plot) -> Barred:
             where = drawing.described([feature])
             warning = (
                 f"On {where}, which draws the boundary, the land under {kind} may be built on and is kept "
-                "out of; move that to another layer, and exclude that layer if it is."
+                "out of; move that to another layer, and exclude that layer if it is, "
+                "or choose it if it is the plot."
             )
             parts.append((drawing, Part(f"{where}: {kind}", "may be a building", True, warning)))
             rings += _rings(found, plot)

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import compress
+from itertools import compress, filterfalse
 from typing import Any, Literal
 
 import numpy as np
@@ -11,18 +11,20 @@ import shapely
 from boreplan.case.frozen import Array
 from boreplan.readers.sites.footprints import Footprint
 from boreplan.readers.sites.linework import Tangle, linework
-from boreplan.readers.sites.outlines import area, filled, stroke
+from boreplan.readers.sites.outlines import area, filled, patches, stroke
+from boreplan.readers.sites.rooms import cut_corner, rooms_within, yards_within
 from boreplan.readers.sites.walls import (
     DOOR_M,
     HAIR_M,
     groups,
     is_flat,
+    is_pier,
+    is_round,
     is_shut,
-    is_slender,
     is_wall,
-    rooms_within,
     squared,
     swollen,
+    uncovered,
 )
 
 STRIP_M = 1.0  # the width of a line or point whose own is not stated
@@ -31,7 +33,7 @@ MAX_LOOSE = 5000
 _NEAR_M = 200.0  # what lies farther from the site is no part of a building on it
 _ARC_SEGMENTS = 16  # in a quarter circle
 
-Guess = Literal["crossed", "open", "strip", "room"]
+Guess = Literal["crossed", "open", "strip", "room", "corner", "yard"]
 
 
 @dataclass(frozen=True)
@@ -62,35 +64,83 @@ def patches_covered(footprints: Sequence[Footprint], land: Any, only_enclosed: b
     one building may be drawn as many features. `only_enclosed` passes over lines that enclose nothing."""
     near = surroundings(land)
     footprints = [each.within(near) for each in footprints]
-    solids, found, lines = _areas([each for each in footprints if not each.width_m])
-    closed, loose = _closed(lines, [*solids, *(patch.shape for patch in found)])
-    found += closed
-    barred = [*solids, *(patch.shape for patch in found)]
+    plain = [each for each in footprints if not each.width_m and each.enclosed is not False]
+    solids, found, loose = _drawn(plain)
     loose = [shape for shape in loose if shape.length or not only_enclosed]
     chains = [shape for shape in loose if shape.length]
-    walled = np.array([*map(is_wall, barred)], bool)
-    walls = _uncovered([*compress(barred, walled)], [*compress(barred, ~walled)])
-    _check_count(len(loose) + len(walls))
-    walls += [chain.buffer(HAIR_M / 4, quad_segs=1) for chain in chains]
-    rooms = list(rooms_within(walls, barred))
+    rooms = _rooms(loose, [*solids, *_shapes(found)])
     if not only_enclosed:
         found += [_around(group) for group in groups(chains, [*map(_reach, chains)])]
         dots = [shape for shape in loose if not shape.length]
         found += [Patch(disc, "strip") for disc in _widened(dots, STRIP_M)]
-    found += [Patch(room, "room") for room in _uncovered(rooms, [patch.shape for patch in found])]
-    for width_m in dict.fromkeys(each.width_m for each in footprints if each.width_m):
-        found += _of_width([each for each in footprints if each.width_m == width_m], width_m or 0)
+    found += [Patch(room, "room") for room in uncovered(rooms, _shapes(found))]
+    if not only_enclosed:
+        lone = [stroke(each.areas[0][0]) for each in plain if each.was_closed and each.areas]
+        corners = [cut_corner(line) for line in [*lone, *chains] if not _is_bend(line, land)]
+        corners = uncovered([shape for shape in corners if shape.area], [*solids, *_shapes(found)])
+        found += [Patch(corner, "corner") for corner in corners]
+    stated = [each for each in footprints if each.width_m or each.enclosed is False]
+    for keys in dict.fromkeys((each.width_m, each.enclosed) for each in stated):
+        found += _as_stated([each for each in stated if (each.width_m, each.enclosed) == keys], *keys)
     shapely.prepare(land)
     return [patch for patch in found if land.intersects(patch.shape)]
 
 
-def _of_width(footprints: list[Footprint], width_m: float) -> list[Patch]:
+def yards(footprints: Sequence[Footprint], found: list[Patch], land: Any) -> list[Any]:
+    """Land amid closed shapes, which may be buildings around a yard or the parts of one around a hall."""
+    outlines = [(each, area([ring])) for each in footprints for ring in each.outlines]
+    outlines = [(each, shape) for each, shape in outlines if land.dwithin(shape, _NEAR_M / 4)]
+    # Trees make no hall, and what is marked as a building is a whole one.
+    parts = [
+        part
+        for each, shape in outlines
+        if each.enclosed or (each.enclosed is None and not each.feature.is_building)
+        for part in patches(shape)
+        if not is_round(part)
+    ]
+    return yards_within(parts, [*(p for _, shape in outlines for p in patches(shape)), *_shapes(found)])
+
+
+def _shapes(found: list[Patch]) -> list[Any]:
+    return [patch.shape for patch in found]
+
+
+def _is_bend(line: Any, land: Any) -> bool:
+    """Two legs that leave the site are a pipe, and not half of a building."""
+    return len(line.coords) == 3 and not land.covers(line.boundary)
+
+
+def _drawn(footprints: list[Footprint]) -> tuple[list[Any], list[Patch], list[Any]]:
+    """Sound outlines, the other land that is closed in, and the lines and points that are left."""
     solids, found, lines = _areas(footprints)
-    _check_count(len(lines) + len(solids))
+    closed, loose = _closed(lines, [*solids, *_shapes(found)])
+    return solids, [*found, *closed], loose
+
+
+def _rooms(loose: list[Any], barred: list[Any]) -> list[Any]:
+    is_thin = np.array([*map(is_pier, barred)], bool)
+    thin = uncovered([*compress(barred, is_thin)], [*compress(barred, ~is_thin)])
+    walls, piers = [*filter(is_wall, thin)], [*filterfalse(is_wall, thin)]
+    _check_count(len(loose) + len(walls))
+    walls += [
+        line.buffer(HAIR_M / 4, cap_style="square", join_style="mitre") for line in loose if line.length
+    ]
+    return rooms_within(walls, piers, barred)
+
+
+def _as_stated(footprints: list[Footprint], width_m: float | None, enclosed: bool | None) -> list[Patch]:
+    """Lines with a width are strips. But a layer of pipes may hold a building too, so its rooms stay."""
+    solids, found, loose = _drawn(footprints)
+    _check_count(len(loose) + len(solids) * bool(width_m))
+    if not width_m:
+        return [*found, *(Patch(strip, "strip") for strip in _widened(loose, STRIP_M))]
+    lines = _areas(footprints)[2]
     strips = filled(_widened([*map(stroke, lines), *shapely.boundary(solids)], width_m))
-    # The user has called these pipes, so they shut in a room only if no more than a gate is missing.
-    rooms = rooms_within([*filter(is_slender, strips)], strips, most_open_m=2 * DOOR_M)
-    return [*found, *map(Patch, strips), *(Patch(room, "room") for room in rooms)]
+    rooms = [] if enclosed is False else _rooms(loose, [*solids, *_shapes(found)])
+    if enclosed:
+        rooms += [line.convex_hull for line in loose if line.convex_hull.area]
+    rooms = [Patch(room, "room") for room in uncovered(rooms, strips)]
+    return [*(p for p in found if p.guess or uncovered([p.shape], strips)), *map(Patch, strips), *rooms]
 
 
 def _check_count(count: int) -> None:
@@ -115,21 +165,21 @@ def _areas(footprints: list[Footprint]) -> tuple[list[Any], list[Patch], list[Ar
             elif is_sound(ring):
                 solids.append(shape)
             else:
-                found.append(Patch(_inside(ring), "crossed"))
-    return solids, [*found, *map(Patch, _welded(_uncovered(fills, solids)))], lines
+                found.append(Patch(_inside(ring), None if _mended(ring) else "crossed"))
+    return solids, [*found, *map(Patch, _welded(uncovered(fills, solids)))], lines
 
 
 def _closed(lines: list[Array], barred: list[Any]) -> tuple[list[Patch], list[Any]]:
     """The land that lines enclose, and the lines that are left."""
-    if not _uncovered([*map(stroke, lines)], barred):
+    if not uncovered([*map(stroke, lines)], barred):
         return [], []
     work = linework(lines, HAIR_M / 10)
     # A closed line may be as flat as a wall, too.
     inside = [*map(_inside, work.rings)]
     flat = [stroke(ring) for ring, shape in zip(work.rings, inside, strict=True) if not shape.area]
-    closed = filled(_uncovered(inside, barred))
+    closed = filled(uncovered(inside, barred))
     # A line that is only partly in a ring stays whole, since it may be the outline of more than that ring.
-    left = _uncovered([*map(stroke, work.pieces), *flat], [*barred, *closed])
+    left = uncovered([*map(stroke, work.pieces), *flat], [*barred, *closed])
     chains = shapely.line_merge(shapely.MultiLineString([shape for shape in left if shape.length]))
     return [*map(Patch, closed)], [*shapely.get_parts(chains), *(shape for shape in left if not shape.length)]
 
@@ -143,17 +193,13 @@ def _welded(faces: list[Any]) -> list[Any]:
 
 
 def _inside(ring: Array) -> Any:
-    return shapely.Polygon(ring) if is_sound(ring) else stroke(ring).convex_hull
+    return shapely.Polygon(ring) if is_sound(ring) else _mended(ring) or stroke(ring).convex_hull
 
 
-def _uncovered(shapes: Sequence[Any], barred: list[Any]) -> list[Any]:
-    if not len(shapes) or not barred:
-        return list(shapes)
-    nearby = np.unique(shapely.STRtree(barred).query(shapely.envelope(shapes))[1])
-    covered = shapely.union_all([barred[place] for place in nearby])
-    covered = swollen(covered, HAIR_M)
-    shapely.prepare(covered)
-    return [shape for shape in shapes if not covered.covers(shape)]
+def _mended(ring: Array) -> Any:
+    """Its area if it crosses itself only by a rounding error, as where an arc meets a line; or None."""
+    main = max(filled([area([ring])]), key=lambda part: part.area, default=None)
+    return main if main and main.exterior.buffer(HAIR_M).covers(stroke(ring)) else None
 
 
 def _widened(shapes: Sequence[Any], width_m: float) -> Any:

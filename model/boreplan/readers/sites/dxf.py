@@ -2,6 +2,7 @@
 
 import io
 import logging
+import re
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any
@@ -22,6 +23,7 @@ from boreplan.readers.text import quoted
 _UNITS = {0: None, 1: "in", 2: "ft", 4: "mm", 5: "cm", 6: "m", 21: "us_ft"}  # by $INSUNITS
 _TOLERANCE_M = 0.001  # between a curve and its chords, and between ends that meet
 _MAX_ENTITIES = 200_000
+_FEET_LABEL = re.compile(r"""[\d.,]+ ?(ft|'([ -]+[\d /]+")?)""")  # 197.5' or 60'-0", but no bearing
 
 # ezdxf logs every oddity that it repairs; without a handler they would land among our messages.
 logging.getLogger("ezdxf").addHandler(logging.NullHandler())
@@ -35,13 +37,26 @@ def dxf_drawing(source: str, data: bytes | str, metres: Callable[[str | None], f
         stated = _UNITS.get(code, f"$INSUNITS {code}")
         tolerance = _TOLERANCE_M / metres(stated)
         layers = _layers(source, document, tolerance)
+        hint, text_height = _lettering(document)
         sheets = [layout.name for layout in document.layouts if layout.is_any_paperspace and len(layout)]
     except InputError:
         raise
     except Exception as error:  # ezdxf lets many kinds of error through on a damaged file
         raise InputError(source, f"cannot be read as DXF: {error!s:.120}") from None
     parts = [Part(f"layout {quoted(name)}", "paper space is not on the ground") for name in sheets]
-    return Drawing(source, layers, unit=stated, format="DXF", tolerance=tolerance, parts=parts)
+    return Drawing(
+        source, layers, None, stated, "DXF", tolerance, parts, unit_hint=hint, text_height=text_height
+    )
+
+
+def _lettering(document: Any) -> tuple[str | None, float]:
+    """The imperial unit that its settings or labels speak of, and the usual height of its text."""
+    texts = document.modelspace().query("TEXT MTEXT")
+    heights = [text.dxf.height if text.dxftype() == "TEXT" else text.dxf.char_height for text in texts]
+    is_in_feet = any(_FEET_LABEL.fullmatch(text.plain_text().strip()) for text in texts)
+    hint = "ft" if is_in_feet or document.header.get("$MEASUREMENT") == 0 else None
+    is_in_inches = document.header.get("$LUNITS") in (3, 4)  # engineering and architectural
+    return "in" if is_in_inches else hint, float(np.median(heights or [0]))
 
 
 def _document(data: bytes | str) -> Any:
@@ -61,18 +76,23 @@ def _layers(source: str, document: Any, tolerance: float) -> list[Feature]:
     own: dict[str, list[tuple[int, Mark]]] = defaultdict(list)
     inserted: dict[str, list[Mark]] = defaultdict(list)
     spellings: dict[str, str] = {}
+    blocks: dict[str, dict[str, None]] = defaultdict(dict)  # the names of those inserted on each layer
     vertices = 0
     for count, (entity, layers, placing) in enumerate(_entities(document.modelspace(), (), None)):
         if count >= _MAX_ENTITIES:
             raise InputError(source, f"has more than the limit of {_MAX_ENTITIES:,} entities")
         *above, layer = (spellings.setdefault(name.casefold(), name) for name in layers)
+        if entity.dxftype() == "INSERT":
+            blocks[layer][entity.dxf.name or ""] = None
         for mark in _marks(entity, layer, placing, tolerance):
             check_vertices(source, vertices := vertices + sum(map(len, mark.rings)))
             own[layer].append((count, mark))
             for name in set(above) - {layer}:
                 inserted[name].append(mark)
     return [
-        Feature(index, [mark for _, mark in own[name]], (name,), inserted=inserted[name])
+        Feature(
+            index, [mark for _, mark in own[name]], (name,), inserted=inserted[name], tags=(*blocks[name],)
+        )
         for index, name in enumerate(sorted(spellings.values(), key=lambda name: _rank(own[name])))
     ]
 

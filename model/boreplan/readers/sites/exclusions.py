@@ -67,13 +67,13 @@ def _chosen(drawing: Drawing, keys: ExclusionKeys, spared: Collection[str]) -> l
     if not keys.choices:
         # Every layer is taken, so no block's contents need taking twice.
         layers = {name for feature in drawing.features if drawing.format == "DXF" for name in feature.names}
-        every = [excluded(drawing, feature, keys.width_m, layers) for feature in drawing.features]
+        every = [excluded(drawing, feature, keys, layers) for feature in drawing.features]
         if not (found := [each for each in every if each.rings]):
             raise InputError(drawing.source, "holds no polygon or closed outline, nor a line or point")
         return found
     found = []
     for _, name in keys.choices:
-        named = [excluded(drawing, feature, keys.width_m, spared) for feature in drawing.named(name)]
+        named = [excluded(drawing, feature, keys, spared) for feature in drawing.chosen("exclusions", name)]
         if not any(each.rings for each in named):
             noun = drawing.noun
             fault = f"{noun} {name!r} encloses no area" if named else f"there is no {noun} {name!r}"

@@ -51,7 +51,9 @@ def _keys(holders: list[Any]) -> list[Part]:
     read = (*_CONTENTS, "type", "crs", "id", "properties")
     members = dict.fromkeys(key for holder in objects for key in holder if key not in read)
     properties = dict.fromkeys(key for holder in objects for key in _properties(holder))
-    telling = [key for key in properties if fold(key) in (*_NAME_KEYS, *_KIND_KEYS, "building", "radius")]
+    telling = [
+        key for key in properties if fold(key) in (*_NAME_KEYS, *_KIND_KEYS, "building", "radius", "tags")
+    ]
     groups = [
         ("properties", telling, "to name features, and to tell buildings and circles"),
         ("properties", [key for key in properties if key not in telling], "no geometry"),
@@ -71,6 +73,8 @@ def _properties(entry: dict[str, Any]) -> dict[str, Any]:
 def _feature(index: int, entry: dict[str, Any]) -> Feature:
     pairs = [(fold(key), value) for key, value in _properties(entry).items()]
     properties = dict(pairs)
+    # OpenStreetMap's exports keep their tags in an object of their own.
+    pairs += [(fold(k), v) for tags in properties.values() if isinstance(tags, dict) for k, v in tags.items()]
     labels = [*map(properties.get, _NAME_KEYS), entry.get("id"), *map(properties.get, _KIND_KEYS)]
     names = tuple(str(label) for label in labels if isinstance(label, str | int) and label != "")
     marked = any(
@@ -87,8 +91,9 @@ def _feature(index: int, entry: dict[str, Any]) -> Feature:
     tags += [key for key, value in pairs if value and value != "no"]
     # Web maps save a circle as a point with a radius in metres.
     radius = properties.get("radius") if all(mark.form == "point" for mark in marks) else None
-    is_circle = isinstance(radius, int | float) and 0 < radius <= MAX_WIDTH_M / 2
-    width_m = 2 * properties["radius"] if is_circle else None
+    if isinstance(radius, str) and re.fullmatch(r"[0-9]+(\.[0-9]+)?", radius):
+        radius = float(radius)
+    width_m = 2 * radius if isinstance(radius, int | float) and 0 < radius <= MAX_WIDTH_M / 2 else None
     return Feature(index, marks, names, marked, tags=tuple(tags), width_m=width_m)
 
 

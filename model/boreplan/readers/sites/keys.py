@@ -14,6 +14,8 @@ MAX_WIDTH_M = 1000
 
 
 def as_toml(value: object) -> str:
+    if isinstance(value, bool):
+        return str(value).lower()
     if isinstance(value, tuple):
         return as_toml(value[0]) if len(value) == 1 else f"[{', '.join(map(as_toml, value))}]"
     return quoted(value) if isinstance(value, str) else str(value)
@@ -60,6 +62,9 @@ class ShapeKeys(TableKeys):
 
 
 class SiteKeys(ShapeKeys):
+    outline: Names | None = key(
+        default=None, description="Which of the feature's outlines is the plot: 0 is the largest."
+    )
     exclude_buildings: bool = key(
         default=True, strict=True, description="Keep out of GeoJSON features that are marked as buildings."
     )
@@ -71,4 +76,7 @@ class ExclusionKeys(ScaleKeys, ShapeKeys):
         ge=0.01,
         le=MAX_WIDTH_M,
         description="Of its lines and points.",
+    )
+    enclosed: bool | None = key(
+        default=None, strict=True, description="Whether land that it surrounds without closing is barred."
     )

@@ -2,13 +2,14 @@
 
 from collections import defaultdict
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 import numpy as np
 import shapely
 
 from boreplan.case.frozen import Array
 from boreplan.errors import InputError
-from boreplan.readers.sites.keys import SiteKeys
+from boreplan.readers.sites.keys import SiteKeys, as_toml
 from boreplan.readers.sites.linework import Tangle, linework, pairs
 from boreplan.readers.sites.outlines import area, patches, stroke
 from boreplan.readers.sites.shapes import Drawing, Feature, Form, Polygon
@@ -27,6 +28,11 @@ class Parcels:
     fault: str | None = None
     notes: tuple[str, ...] = ()
     doubt: str | None = None
+    shapes: list[Polygon] = field(default_factory=list)  # as drawn, before any became a hole; largest first
+
+    @property
+    def outlines(self) -> list[Array]:
+        return [shape[0] for shape in self.shapes]
 
 
 def boundary(drawing: Drawing, keys: SiteKeys, excluded: set[int]) -> list[Parcels]:
@@ -35,16 +41,35 @@ def boundary(drawing: Drawing, keys: SiteKeys, excluded: set[int]) -> list[Parce
     for key, name in keys.choices:
         first, *others = _find(drawing, key, name)
         if others:
-            indices = [each.feature.index for each in (first, *others)]
-            raise InputError(
-                key, f"{name!r} fits several features; set feature = {indices[0]}, or {indices} for all"
-            )
+            indices = tuple(drawing.choice(each.feature) for each in (first, *others))
+            choices = f"{as_toml(indices[0])}, or {as_toml(indices)} for all"
+            raise InputError(key, f"{name!r} fits several features; set feature = {choices}")
         chosen[first.feature.index] = first
-    return list(chosen.values()) or [_only(drawing, excluded)]
+    found = list(chosen.values()) or [_only(drawing, excluded)]
+    return found if keys.outline is None else [_narrowed(each, keys.outline) for each in found]
+
+
+def _narrowed(parcels: Parcels, numbers: tuple[int | str, ...]) -> Parcels:
+    """Only those outlines, and what lies inside them."""
+    shapes = parcels.shapes or parcels.polygons
+    if not numbers or not all(number in range(len(shapes)) for number in numbers):
+        fault = f"must be from 0, for the largest, to {len(shapes) - 1}"
+        raise InputError("outline", f"{fault}; the boundary is drawn with {counted(len(shapes), 'outline')}")
+    plots = shapely.STRtree([area(shapes[int(number)]) for number in numbers])
+    # A building astride the boundary stays, to be warned of; a neighbour's parcel or a title block goes.
+    kept = [shape for shape in shapes if _is_on(area(shape), plots)]
+    polygons, doubt = _nested(kept)
+    note = f"Took outline {as_toml(numbers)} as the plot, and left out {len(shapes) - len(kept)} outside it."
+    return replace(parcels, polygons=polygons, doubt=doubt, shapes=[], notes=(*parcels.notes, note))
+
+
+def _is_on(shape: Any, plots: Any) -> bool:
+    shared = [(plot, plot.intersection(shape).area) for plot in plots.geometries[plots.query(shape)]]
+    return any(m2 > 0.01 * shape.area and shape.area < 1.001 * plot.area for plot, m2 in shared)
 
 
 def _find(drawing: Drawing, key: str, name: int | str) -> list[Parcels]:
-    found = [_checked(drawing, _parcels(drawing, feature)) for feature in drawing.named(name)]
+    found = [_checked(drawing, _parcels(drawing, feature)) for feature in drawing.chosen(key, name)]
     if areas := [each for each in found if each.polygons]:
         return areas
     fault = f"{drawing.noun} {name!r} encloses no area" if found else f"there is no {drawing.noun} {name!r}"
@@ -68,8 +93,9 @@ def _only(drawing: Drawing, excluded: set[int]) -> Parcels:
         raise InputError(
             "feature",
             f"{drawing.source} has several {drawing.noun}s that could be the site: "
-            f"{listing(feature.label for feature in features)}; add feature = {largest.feature.index} "
-            "for the largest, or the index or name of another, or a list for several parcels",
+            f"{listing(feature.label for feature in features)}; add feature = "
+            f"{as_toml(drawing.choice(largest.feature))} for the largest, "
+            "or the index or name of another, or a list for several parcels",
         )
     checked = [_checked(drawing, each) for each in left or every]
     if not left:
@@ -106,8 +132,10 @@ def _outlined(drawing: Drawing, feature: Feature, forms: tuple[Form, ...]) -> Pa
     work = linework(lines, drawing.tolerance, close_lone=forms == ("polygon", "line"))
     if not lines and len(stated) == 1:
         return Parcels(feature, stated, forms)
-    polygons, doubt = _nested([*stated, *([ring] for ring in work.rings)])
-    found = Parcels(feature, polygons, forms, work.loose, doubt=doubt)
+    shapes = [*stated, *([ring] for ring in work.rings)]
+    polygons, doubt = _nested(shapes)
+    shapes.sort(key=lambda shape: -area(shape[:1]).area)
+    found = Parcels(feature, polygons, forms, work.loose, doubt=doubt, shapes=shapes)
     where = f"{drawing.noun} {feature.names[0]!r}" if feature.names else f"{drawing.noun} {feature.index}"
     if work.was_open:
         return replace(found, notes=(closed_note(where),))

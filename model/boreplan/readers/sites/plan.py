@@ -17,12 +17,14 @@ from boreplan.readers.sites.cover import is_fragment, surroundings
 from boreplan.readers.sites.drawings import open_drawing
 from boreplan.readers.sites.exclusions import Exclusion, referred
 from boreplan.readers.sites.footprints import Footprint, excluded
+from boreplan.readers.sites.frames import frame_doubts
 from boreplan.readers.sites.keys import SiteKeys
 from boreplan.readers.sites.outlines import hole_rings
 from boreplan.readers.sites.parcels import Parcels, boundary
 from boreplan.readers.sites.plot import Plot
 from boreplan.readers.sites.remainder import OFF_SITE, lies_on, remainder
 from boreplan.readers.sites.shapes import Drawing, Feature, Form, Part
+from boreplan.readers.sites.size import size_doubts
 from boreplan.readers.sites.systems import located, system_metres
 from boreplan.readers.text import beside, counted, under_key
 
@@ -68,6 +70,8 @@ def planned(blank: Site, keys: SiteKeys, unit: str | None, references: list[Any]
         within = [barred_within(drawing, each, plot) for each in chosen]
     doubts = [part for each in within for _, part in each.parts]
     doubts += [_doubt(drawing, each) for each in chosen if each.doubt]
+    doubts += [part for each in chosen for part in frame_doubts(drawing, each, plot)]
+    doubts += size_doubts(found, plot, is_given=unit is not None)
     rings = [ring for each in within for ring in each.rings]
     drawing = replace(drawing, parts=[*drawing.parts, *doubts])
     return with_exclusions(plot, references, folder, drawing, chosen, keys.exclude_buildings, rings)

@@ -10,7 +10,7 @@ import numpy as np
 import shapely
 
 from boreplan.readers.sites.account import Fate
-from boreplan.readers.sites.buildings import suggests_building
+from boreplan.readers.sites.buildings import building_shapes, suggests_building
 from boreplan.readers.sites.exclusions import Exclusion
 from boreplan.readers.sites.footprints import Footprint, footprint, unjoined
 from boreplan.readers.sites.keys import as_toml
@@ -46,12 +46,14 @@ def remainder(file: Exclusion, taken: Collection[int], plot: Plot, minds_buildin
         fates[feature.index] = _ON_SITE if covered or lines else OFF_SITE
         areas += [feature] * bool(covered)
         references += [feature] * any(mark.kind.startswith(XREF) for mark in unread)
-        words = feature.names + feature.tags * bool(covered)
+        words = feature.names + feature.tags * bool(covered or drawing.format == "DXF")
+        # What takes in the whole plot is a zone, whatever it is called.
+        shapes = [shape for shape in covered if shape.area < 0.9 * plot.land.area]
         if (covered or lines or unread or feature.inserted) and suggests_building(words):
-            # What takes in the whole plot is a zone, whatever it is called.
-            shapes = [shape for shape in covered if shape.area < 0.9 * plot.land.area] + lines
-            shapes += chain(*lies_on(plot, unjoined(Feature(0, feature.inserted)).moved(move)))
+            shapes += chain(lines, *lies_on(plot, unjoined(Feature(0, feature.inserted)).moved(move)))
             suspects += [feature] * bool(unread or shapely.intersects(usable(), shapes).any())
+        elif shapes := building_shapes(shapes, words):
+            suspects += [feature] * bool(shapely.intersects(usable(), shapes).any())
     return Remainder(fates, areas, _warnings(file, suspects, references) if minds_buildings else [])
 
 
@@ -59,7 +61,9 @@ def _warnings(file: Exclusion, suspects: list[Feature], references: list[Feature
     drawing, parts = file.drawing, []
     if suspects:
         where, names = drawing.described(suspects), tuple(_choice(drawing, f) for f in suspects[:50])
-        listed = file.keys.written(feature=names, layer=None, width_m=None) if file.keys else None
+        listed = (
+            file.keys.written(feature=names, layer=None, width_m=None, enclosed=None) if file.keys else None
+        )
         warning = (
             f"Boreholes may be placed in what looks like a building: {where}. Add it to the site's "
             f"exclusions, as exclusions = [{listed or ', '.join(map(as_toml, names))}], "
@@ -105,4 +109,4 @@ def _usable(plot: Plot) -> Any:
 
 def _choice(drawing: Drawing, feature: Feature) -> int | str:
     is_unique = feature.names and len(drawing.named(feature.names[0])) == 1
-    return feature.names[0] if is_unique else feature.index
+    return feature.names[0] if is_unique else drawing.choice(feature)

@@ -1,5 +1,6 @@
 """What every site format is read into: features made of marks, in the file's own coordinates."""
 
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -78,6 +79,8 @@ class Drawing:
     format: str = "table"  # or "GeoJSON", "WKT", "DXF"
     tolerance: float = 0  # between ends that meet
     parts: Sequence[Part] = ()
+    unit_hint: str | None = None  # "ft" or "in", if something other than its unit speaks of them
+    text_height: float = 0  # the usual one
 
     @property
     def noun(self) -> str:
@@ -91,8 +94,31 @@ class Drawing:
         if isinstance(name, int):
             return [feature for feature in self.features if feature.index == name]
         exact = [feature for feature in self.features if name in feature.names[:1]]
+        if not exact and re.fullmatch(r"#[0-9]{1,9}", name):
+            return self.named(int(name[1:]))
         wanted = fold(name) or name
         return exact or [feature for feature in self.features if wanted in map(fold, feature.names)]
+
+    def chosen(self, key: str, name: int | str) -> list[Feature]:
+        """What the user means. A number that is one feature's index and another's name is refused."""
+        found = self.named(name)
+        if isinstance(name, int) and found and (rivals := self._namesakes(name)):
+            raise InputError(
+                key,
+                f"{name} is the index of {self.described(found)}, but the name or id of {self.noun} "
+                f'{rivals[0].label}; write "#{name}" for the first, or "#{rivals[0].index}" for the second',
+            )
+        return found
+
+    def choice(self, feature: Feature) -> int | str:
+        """Its index, written so that it can mean nothing else."""
+        return f"#{feature.index}" if self._namesakes(feature.index) else feature.index
+
+    def _namesakes(self, index: int) -> list[Feature]:
+        named = [f for f in self.features if str(index) in f.names]
+        if any(f.index == index for f in named):
+            return []
+        return [f for f in named if f.inserted or any(mark.rings for mark in f.marks)]
 
     def error(self, feature: Feature, fault: str) -> InputError:
         return InputError(self.source, f"{self.noun} {feature.label} {fault}")

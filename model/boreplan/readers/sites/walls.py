@@ -1,6 +1,6 @@
-"""Walls, and the rooms that they shut in although they have openings. Shapes are in metres."""
+"""Telling walls from other shapes, and joining them. Shapes are in metres."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import numpy as np
@@ -10,14 +10,14 @@ from scipy.sparse.csgraph import connected_components
 from shapely.affinity import translate
 
 from boreplan.readers.sites.linework import pairs
-from boreplan.readers.sites.outlines import filled, patches
+from boreplan.readers.sites.outlines import patches
 
 HAIR_M = 0.01  # shapes this near touch, and an area this thin is a line
 DOOR_M = 6.0  # the widest opening in a short one; in a long one, a quarter of its length
+WALL_M = 1.5  # the thickest wall
 
-_WALL_M = 1.5  # the thickest wall
-_SHUT = 0.8  # the least share of a room's outline that is not openings
-_ROOM_M = 1.0  # the narrowest
+_PIER_M = 2.5  # the thickest shape that is no building by itself
+_SHUT = 0.8  # the least share of a hull that lines run along if they are plainly walls
 
 
 def is_flat(shape: Any) -> bool:
@@ -30,46 +30,37 @@ def is_slender(shape: Any) -> bool:
 
 
 def is_wall(shape: Any) -> bool:
-    if not is_slender(shape) or shape.area > _WALL_M * shape.length or shapely.get_num_interior_rings(shape):
+    if not is_slender(shape) or shape.area > WALL_M * shape.length or shapely.get_num_interior_rings(shape):
         return False
-    return bool(shape.buffer(-_WALL_M / 2).is_empty)
+    return bool(shape.buffer(-WALL_M / 2).is_empty)
 
 
-def rooms_within(walls: list[Any], barred: list[Any], most_open_m: float = np.inf) -> Iterator[Any]:
-    """The land that walls shut in but for their doors, alone or against other buildings."""
-    tree = shapely.STRtree(barred)
-    for group in groups(walls, np.maximum(DOOR_M, shapely.length(walls) / 8)):
-        hull = group.convex_hull
-        nearby = [barred[place] for place in tree.query(hull, "dwithin", HAIR_M)]
-        built = shapely.union_all([group, *nearby])
-        whole = shapely.union_all(filled([hull, built]))
-        # The margin keeps slivers along the walls' outer faces from joining a room.
-        pockets = patches(whole.difference(swollen(built, HAIR_M)))
-        if not (pockets := [pocket for pocket in pockets if not pocket.buffer(-_ROOM_M / 2).is_empty]):
-            continue
-        sides = [shapely.STRtree(patches(swollen(each, 3 * HAIR_M))) for each in (built, group)]
-        for outline in shapely.get_exterior_ring(pockets):
-            shut, walled = (_share_along(outline, each) for each in sides)
-            if shut > _SHUT and walled > 1 - _SHUT and (1 - shut) * outline.length < most_open_m:
-                room = swollen(shapely.Polygon(outline), 3 * HAIR_M)
-                yield from map(squared, patches(room.intersection(whole)))
+def is_round(shape: Any) -> bool:
+    """As a tree or a pond is."""
+    return bool(4 * np.pi * shape.area > 0.9 * shape.length**2)
+
+
+def is_pier(shape: Any) -> bool:
+    """As a stub of wall between two windows is, or a very thick wall."""
+    if shape.area > _PIER_M * shape.length or is_round(shape) or shapely.get_num_interior_rings(shape):
+        return False
+    return bool(shape.buffer(-_PIER_M / 2).is_empty)
 
 
 def is_shut(hull: Any, lines: Any) -> bool:
     """Whether the lines run along most of their hull, as the walls of a building do."""
-    return bool(hull.exterior.intersection(lines.buffer(_WALL_M, quad_segs=1)).length >= _SHUT * hull.length)
-
-
-def _share_along(outline: Any, sides: Any) -> float:
-    near = sides.geometries[sides.query(outline, "intersects")]
-    return float(shapely.length(shapely.intersection(near, outline)).sum() / outline.length)
+    return bool(hull.exterior.intersection(lines.buffer(WALL_M, quad_segs=1)).length >= _SHUT * hull.length)
 
 
 def squared(room: Any) -> Any:
     """A hull cuts off the corners at which walls do not meet."""
-    corner = shapely.get_coordinates(room)[0]  # GEOS loses digits far from the origin
-    box = translate(translate(room, *-corner).oriented_envelope, *corner)
+    box = box_around(room)
     return box if box.area < 1.05 * room.area else room
+
+
+def box_around(shape: Any) -> Any:
+    corner = shapely.get_coordinates(shape)[0]  # GEOS loses digits far from the origin
+    return translate(translate(shape, *-corner).oriented_envelope, *corner)
 
 
 def groups(shapes: list[Any], reach: Any) -> Iterator[Any]:
@@ -83,6 +74,16 @@ def groups(shapes: list[Any], reach: Any) -> Iterator[Any]:
     order = np.argsort(labels, kind="stable")
     for places in np.split(order, np.flatnonzero(np.diff(labels[order])) + 1):
         yield shapely.union_all(every[places])
+
+
+def uncovered(shapes: Sequence[Any], barred: list[Any]) -> list[Any]:
+    if not len(shapes) or not barred:
+        return list(shapes)
+    nearby = np.unique(shapely.STRtree(barred).query(shapely.envelope(shapes))[1])
+    covered = shapely.union_all([barred[place] for place in nearby])
+    covered = swollen(covered, HAIR_M)
+    shapely.prepare(covered)
+    return [shape for shape in shapes if not covered.covers(shape)]
 
 
 def swollen(shape: Any, metres: float) -> Any:
