@@ -74,9 +74,8 @@ def regeneration_w(case: Case) -> Array:
     if (keys := case.regeneration) is None:
         return np.zeros(1)
     since = (np.arange(1, HOURS_PER_YEAR + 1) - keys.first_hour) % HOURS_PER_YEAR
-    load = keys.load or Load(
-        extraction_w=-1.0 * (since <= (keys.last_hour - keys.first_hour) % HOURS_PER_YEAR)
-    )
+    running = since <= (keys.last_hour - keys.first_hour) % HOURS_PER_YEAR
+    load = keys.load or Load(extraction_w=-running.astype(float))
     injection_w = -_under("regeneration", case, load).cycle_w
     if injection_w.min() < 0 or not injection_w.any():
         raise InputError(

@@ -10,7 +10,7 @@ from boreplan.case.load import USES
 from boreplan.errors import InputError
 from boreplan.planning.inputs import Inputs
 from boreplan.planning.layouts import Placement
-from boreplan.planning.results import Hours, design_of, performance, simulation_of
+from boreplan.planning.results import Hours, binding_of, design_of, performance, simulation_of
 from boreplan.plant import kernel
 from boreplan.plant.cost import ELECTRICITY, costs, size_kw
 from boreplan.plant.equipment import Plant
@@ -18,7 +18,7 @@ from boreplan.plant.hydraulics import Hydraulics, hydraulics
 from boreplan.plant.operation import Operation
 from boreplan.result import Design, SimulationResult
 from boreplan.result.plant import PlantResult, PlantYear
-from boreplan.sizing.limits import worst
+from boreplan.sizing.limits import Reading, worst
 from boreplan.sizing.plant_problem import PlantProblem
 from boreplan.thermal.borefield import SHARE_OF_SPREAD
 
@@ -38,14 +38,19 @@ def plant_design(
     operation, field, x = problem.operation(solution.x, True), inputs.case.field, solution.x
     length_m, readings = operation.found.length_m, problem.readings(operation)
     # A limit that a backup holds is reached at any length, and does not set it.
-    free = problem.excess_k(x) < -0.005
-    tips = free and inputs.system.follows_temperature and problem.excess_k(np.append(0.998 * x[0], x[1:])) > 0
-    fields, _, _ = _performance(inputs, problem, operation, tips)
+    held = {limit for limit, use in (("min_c", "heating"), ("max_c", "cooling")) if problem.plant.backs(use)}
+    binding = binding_of([each for each in readings if each.row.limit not in held or each.excess_k > 0])
+    if (
+        not binding
+        and inputs.system.follows_temperature
+        and problem.excess_k(np.append(0.998 * x[0], x[1:])) > 0
+    ):
+        binding = readings[0]  # any less would tip the flow into laminar
+    fields, _, _ = _performance(inputs, problem, operation, readings, binding)
     cost = fields["plant"].life_cycle_cost
     if solution.broken and not fields["excess_k"] and problem.excess_k(x) < -1e-3:
         _refuse_unreachable(problem.plant, operation)
-    if free and not tips and not fields["excess_k"]:
-        fields["binding"] = None
+    if not binding:
         if cost is None:
             fields["warnings"] += tuple(
                 _without_limit(problem.plant, fields["plant"], length_m == problem.short_m)
@@ -63,7 +68,8 @@ def plant_design(
 
 def plant_simulation(inputs: Inputs, problem: PlantProblem, x: Array) -> SimulationResult:
     operation = problem.operation(x, True)
-    fields, hours, flow = _performance(inputs, problem, operation, False)
+    readings = problem.readings(operation)
+    fields, hours, flow = _performance(inputs, problem, operation, readings, binding_of(readings))
     hourly = operation.hourly
     return simulation_of(
         inputs,
@@ -86,16 +92,20 @@ def plant_simulation(inputs: Inputs, problem: PlantProblem, x: Array) -> Simulat
 
 
 def _performance(
-    inputs: Inputs, problem: PlantProblem, operation: Operation, binds: bool
+    inputs: Inputs,
+    problem: PlantProblem,
+    operation: Operation,
+    readings: list[Reading],
+    binding: Reading | None,
 ) -> tuple[dict[str, Any], Hours, Hydraulics]:
     plant, found, net_w = problem.plant, operation.found, operation.hourly[kernel.NET]
-    flow, readings = hydraulics(net_w, found, plant.fluid, plant.pump), problem.readings(operation)
+    flow = hydraulics(net_w, found, plant.fluid, plant.pump)
     share = SHARE_OF_SPREAD[inputs.case.limits.applies_to]
     inlet_c, outlet_c = (operation.limited_c + (end - share) * flow.spread_k for end in (-0.5, 0.5))
     hours = Hours(
         net_w, inlet_c, outlet_c, operation.served, flow.flow_kg_s if plant.fluid.spread_k else None
     )
-    fields = performance(inputs, problem.limits, found, readings, hours, binds)
+    fields = performance(inputs, problem.limits, found, readings, hours, binding)
     fields["plant"] = _result(plant, operation, flow)
     fields["warnings"] += tuple(_warnings(plant, operation, fields["plant"]))
     return fields, hours, flow

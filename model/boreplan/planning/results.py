@@ -47,8 +47,10 @@ def design_result(inputs: Inputs, placement: Placement, layout: Candidate, solut
     found, readings, scan = solution.temperatures, solution.readings, layout.scan
     # The surfaces stop short of tipping the flow into laminar, where the simulation still shows a margin.
     on_floor = abs(found.length_m / scan.length_m - 1) < 1e-3 and scan.readings[0].excess_k > -1e-3
-    tips = on_floor and inputs.system.follows_temperature
-    fields = performance(inputs, layout.limits, found, readings, _hours(found), tips)
+    binding = binding_of(readings) or (
+        readings[0] if on_floor and inputs.system.follows_temperature else None
+    )
+    fields = performance(inputs, layout.limits, found, readings, _hours(found), binding)
     if fields["binding"] is None:
         why = "field.min_length_m" if found.length_m == layout.short_m else "an added constraint"
         fields["warnings"] += (f"No limit binds: the length is set by {why}.",)
@@ -86,10 +88,15 @@ def design_of(
 
 
 def simulation_result(inputs: Inputs, limits: FieldLimits, found: Temperatures) -> SimulationResult:
-    hours = _hours(found)
+    hours, readings = _hours(found), limits.simulated(found)
     return simulation_of(
-        inputs, found, hours, performance(inputs, limits, found, limits.simulated(found), hours, False)
+        inputs, found, hours, performance(inputs, limits, found, readings, hours, binding_of(readings))
     )
+
+
+def binding_of(readings: list[Reading]) -> Reading | None:
+    """The limit that is reached, or broken most."""
+    return worst(readings) if readings and worst(readings).excess_k > -_BINDS_WITHIN_K else None
 
 
 def simulation_of(
@@ -121,11 +128,10 @@ def performance(
     found: Temperatures,
     readings: list[Reading],
     hours: Hours,
-    binds: bool,
+    binding: Reading | None,
 ) -> dict[str, Any]:
-    """The fields of `Performance`. `binds` says that the floor sets the length, though it shows a margin."""
+    """The fields of `Performance`."""
     field, soil, (coldest, warmest), tightest = found.field, found.soil, readings[:2], worst(readings)
-    binding = tightest if tightest.excess_k > -_BINDS_WITHIN_K else coldest if binds else None
     on_fluid = (
         coldest if binding is coldest else worst([each for each in readings if each.row.place == FLUID])
     )

@@ -46,16 +46,7 @@ class Operation:
 def operate(plant: Plant, field: Borefield, length_m: float, choices: Choices, hourly: bool) -> Operation:
     found = temperatures(field, length_m, field.peak_coolants)
     settles = field.system.follows_temperature and not plant.fluid.spread_k
-    scale = 1.0
-    if choices.regeneration_percent is not None:
-        # The share is of what the field gives, which the regeneration itself raises a little.
-        per_kwh = 10 * choices.regeneration_percent / (HOURS_PER_YEAR * plant.regeneration_w.mean())
-        tried, scale = [], 0.0
-        for _ in range(2):
-            extracted_kwh = _run(plant, found, choices, scale, False).yearly_kwh[kernel.EXTRACTION].mean()
-            tried.append(scale := per_kwh * extracted_kwh)
-        if tried[0] and (gain := tried[1] / tried[0] - 1) < 0.5:
-            scale = tried[0] / (1 - gain)
+    scale = 1.0 if choices.regeneration_percent is None else _scale(plant, found, choices)
     operation = _run(plant, found, choices, scale, hourly or settles)
     if not settles:
         return operation
@@ -69,6 +60,28 @@ def operate(plant: Plant, field: Borefield, length_m: float, choices: Choices, h
     if plant.backs("cooling") and operation.limited_c.max() > limits.max_c - 1e-6:
         warm = found.coolants[1]
     return _run(plant, replace(found, coolants=(cold, warm)), choices, scale, hourly)
+
+
+def _scale(plant: Plant, found: Temperatures, choices: Choices) -> float:
+    """Of the regeneration. Its share is of what the field gives, which the regeneration itself raises."""
+    per_kwh = 10 * (choices.regeneration_percent or 0) / (HOURS_PER_YEAR * plant.regeneration_w.mean())
+
+    def lacking(scale: float) -> float:
+        return (
+            per_kwh * _run(plant, found, choices, scale, False).yearly_kwh[kernel.EXTRACTION].mean() - scale
+        )
+
+    # From above, where the extraction levels off, a secant falls straight to the answer.
+    heat_kwh = plant.demand_w[:, [kernel.HEATING, kernel.HOT_WATER]].sum(axis=1).mean() * HOURS_PER_YEAR / 1e3
+    if not (scale := per_kwh * heat_kwh):
+        return 0
+    step = gap = lacking(scale)
+    for _ in range(12):
+        scale += step
+        if abs(step) < 1e-4 * scale or (next_gap := lacking(scale)) == gap:
+            break
+        step, gap = max(step * next_gap / (gap - next_gap), -scale), next_gap
+    return float(scale)
 
 
 def _run(plant: Plant, found: Temperatures, choices: Choices, scale: float, hourly: bool) -> Operation:
