@@ -27,6 +27,7 @@ bench: .venv/test.installed $(PEERS)/installed
 validation: .venv/test.installed
 	$(BIN)/python benchmarks/validation.py
 	$(BIN)/python benchmarks/placement.py
+	$(BIN)/python benchmarks/plant.py
 
 # Needs uv. Pins that still fit pyproject.toml are kept.
 lock:

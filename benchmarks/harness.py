@@ -39,10 +39,10 @@ def referee():
 
 def warm(worker, case, python=sys.executable, script="ours.py"):
     """Seconds, answer and peak memory of one run in a process that has done another case."""
-    job = {
-        "warm_up": _plain(irregular_case(9, seed=1).replace({"simulation.years": 3})),
-        "case": _plain(case),
-    }
+    other = irregular_case(9, seed=1).replace({"simulation.years": 3})
+    if case.has_plant:
+        other = case.replace({"field.positions": case.field.positions[:-7], "simulation.years": 2})
+    job = {"warm_up": _plain(other), "case": _plain(case)}
     with tempfile.TemporaryDirectory() as folder:
         (path := Path(folder) / "job.json").write_text(json.dumps(job))
         run = whole_process([python, HERE / script, worker, path])
@@ -76,4 +76,6 @@ def heading(*cells):
 
 
 def _plain(case):
+    if case.has_plant:
+        return case.model_dump(mode="json")
     return case.replace({"load": {"extraction_w": ground_load_w(case.load)}}).model_dump(mode="json")

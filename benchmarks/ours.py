@@ -10,8 +10,23 @@ from boreplan.planning.steps import one_thread
 from boreplan.thermal.g_function import g_functions, interference
 
 
+def with_arrays(values):
+    values["load"] |= {
+        key: np.array(hours) for key, hours in values["load"].items() if key[-2:] == "_w" and hours
+    }
+
+
+def served_mwh(values):
+    with_arrays(values)
+    started = time.perf_counter()
+    years = boreplan.simulate(boreplan.Case(**values), 100).plant.years
+    return time.perf_counter() - started, np.mean(
+        [each.heating_kwh + each.cooling_kwh for each in years]
+    ) / 1e3
+
+
 def design(values):
-    values["load"]["extraction_w"] = np.array(values["load"]["extraction_w"])
+    with_arrays(values)
     started = time.perf_counter()
     result = boreplan.design(boreplan.Case(**values))
     seconds = time.perf_counter() - started
@@ -31,4 +46,4 @@ def g_function(values):
 
 
 if __name__ == "__main__":
-    run({"design": design, "g_function": g_function})
+    run({"design": design, "g_function": g_function, "served_mwh": served_mwh})

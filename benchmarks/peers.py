@@ -1,6 +1,6 @@
 """One peer's side of a comparison. It runs in the peers' own environment, once for each process.
 
-python peers.py ghetool|pygfunction JOB.json  prints  {"seconds": ..., "answer": ...}
+python peers.py WORKER JOB.json  prints  {"seconds": ..., "answer": ...}
 """
 
 import gc
@@ -39,6 +39,52 @@ def ghetool(case):
     return time.perf_counter() - started, length_m
 
 
+def _ghetool_with_building(case):
+    """For limits on the mean fluid temperature, as the reference plants have."""
+    import GHEtool as ghe
+    import pygfunction as gt
+
+    ground, field, load = case["ground"], case["field"], case["load"]
+    cops = [load["heating_cop"], load["cooling_cop"]]
+    if tables := case["heat_pump"]:
+        cops = [
+            kind(*(np.array([row[key] for row in tables[use]]) for key in ("cop", "source_c")))
+            for kind, use in ((ghe.COP, "heating"), (ghe.EER, "cooling"))
+        ]
+    hourly_kw = (np.array(load[key]) / 1e3 for key in ("heating_w", "cooling_w"))
+    building = ghe.HourlyBuildingLoad(*hourly_kw, case["simulation"]["years"], *cops)
+    tool = ghe.Borefield(load=building)
+    tool.ground_data = ghe.GroundConstantTemperature(
+        ground["conductivity_w_mk"], ground["temperature_c"], ground["heat_capacity_j_m3k"]
+    )
+    radius_m = case["borehole"]["diameter_m"] / 2
+    tool.borefield = gt.borefield.Borefield(
+        100, field["buried_depth_m"], radius_m, *np.array(field["positions"]).T
+    )
+    tool.Rb = case["borehole"]["effective_resistance_mk_w"]
+    tool.set_max_fluid_temperature(case["limits"]["max_c"])
+    tool.set_min_fluid_temperature(case["limits"]["min_c"])
+    return tool, building
+
+
+def ghetool_curves(case):
+    started = time.perf_counter()
+    length_m = _ghetool_with_building(case)[0].size(L4_sizing=True)
+    return time.perf_counter() - started, length_m
+
+
+def ghetool_share(case):
+    from GHEtool.Methods import optimise_load_profile_energy
+
+    started = time.perf_counter()
+    served, _ = optimise_load_profile_energy(*_ghetool_with_building(case))
+    kwh = (
+        served.hourly_heating_load_simulation_period.sum()
+        + served.hourly_cooling_load_simulation_period.sum()
+    )
+    return time.perf_counter() - started, kwh / 1e3 / case["simulation"]["years"]
+
+
 def pygfunction(case):
     import pygfunction as gt
 
@@ -64,4 +110,4 @@ def run(workers):
 
 
 if __name__ == "__main__":
-    run({"ghetool": ghetool, "pygfunction": pygfunction})
+    run({each.__name__: each for each in (ghetool, ghetool_curves, ghetool_share, pygfunction)})

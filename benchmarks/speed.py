@@ -42,8 +42,8 @@ def compare(name, ours, theirs, target, unit):
     return mine, peer
 
 
-def against(name, worker, peer, case, python, unit):
-    compare(name, lambda: warm(worker, case), lambda: warm(peer, case, python, "peers.py"), 20, unit)
+def against(name, worker, peer, case, python, unit, target=20):
+    compare(name, lambda: warm(worker, case), lambda: warm(peer, case, python, "peers.py"), target, unit)
 
 
 def atlanta(peers):
@@ -71,6 +71,20 @@ def atlanta(peers):
     needs = [referee()["judge"](path, run["design"])["required_total_m"] for run in runs]
     print(
         f"\nBy the referee, our Atlanta layout needs {needs[0]:,.0f} m and GHEDesigner's {needs[1]:,.0f} m."
+    )
+
+
+def plants(python):
+    curves, share, cost = (reference_case(f"plant/{name}") for name in ("curves", "share", "cost"))
+    against("Size `plant/curves`; GHEtool", "design", "ghetool_curves", curves, python, " m", 50)
+    against("Serve `plant/share`; GHEtool", "served_mwh", "ghetool_share", share, python, " MWh", 50)
+    plain = curves.replace({"heat_pump": None, "load.heating_cop": 4.5, "load.cooling_cop": 10})
+    cheapest, sized = map(
+        median, zip(*((warm("design", cost), warm("design", plain)) for _ in range(RUNS)), strict=True)
+    )
+    return (
+        f"\n`plant/cost` takes {1e3 * cheapest['seconds']:.0f} ms and {cheapest['peak_mb']:.0f} MB: "
+        f"{cheapest['seconds'] / sized['seconds']:.1f} times one plain sizing of its field (target 30)."
     )
 
 
@@ -130,7 +144,9 @@ def main(peers):
             "",
         )
     if test_4:
+        of_cost = plants(python)
         atlanta(peers)
+        print(of_cost)
         where_the_time_goes(test_4)
     help_s = median([whole_process([BOREPLAN, "--help"]) for _ in range(RUNS)])["seconds"]
     print(f"\n`boreplan --help` takes {help_s:.2f} s.")

@@ -7,38 +7,8 @@ import pytest
 from pyomo import core as pyo
 
 import boreplan
-from plants import BRINE, DEMAND, HOT_WATER_W, PIPES, PRICES, TABLES, plant_case, table
+from plants import BRINE, PIPES, SEVERAL, plant_case, priced, several
 from samples import rectangle
-
-SIZE = {"heat_pump.choose_size": True, "heat_pump.price_per_kw": 350}
-REGENERATION = {"regeneration": {"choose_share": True, "price_per_kw": 20, "price_per_kwh": 0.004}}
-HEATING_ONLY = {
-    "load.cooling_w": None,
-    "backup.cooling": None,
-    "field.positions": [(0, 0), (3, 0), (0, 3), (3, 3), (6, 0), (6, 3)],
-}
-CAPACITIES = TABLES | {"heating": table((-5, 3.5, 17), (35, 6.5, 40))}
-SEVERAL = {
-    "size": SIZE,
-    "size of a table, hot water": {
-        "heat_pump": CAPACITIES,
-        "load": DEMAND | {"hot_water_w": HOT_WATER_W, "hot_water_cop": 3},
-    },
-    "regeneration": HEATING_ONLY | REGENERATION,
-    "regeneration without a backup": {"load.cooling_w": None, "backup": None} | REGENERATION,
-    "both": HEATING_ONLY | REGENERATION | SIZE,
-}
-
-
-def priced(*changes):
-    case = plant_case(PRICES)
-    for each in changes:
-        case = case.replace(each)
-    return case
-
-
-def several(name):
-    return priced(SEVERAL[name], SIZE if "size" in name else {})
 
 
 def best_of_grid(case, points):

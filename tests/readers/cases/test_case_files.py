@@ -172,7 +172,14 @@ def test_the_schema_refuses(schema, case_file, section):
 
 
 def test_every_key_is_in_the_manual():
-    manual = set(re.findall(r"\w+", (ROOT / "docs/case-file.md").read_text(encoding="utf-8")))
+    manual = set(
+        re.findall(
+            r"\w+",
+            "".join(
+                (ROOT / f"docs/{page}.md").read_text(encoding="utf-8") for page in ("case-file", "plant")
+            ),
+        )
+    )
     models = [case_schema(), *case_schema()["$defs"].values()]
     assert {key for model in models for key in model["properties"]} - manual == {"$schema"}
 
