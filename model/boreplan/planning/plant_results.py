@@ -101,10 +101,11 @@ def _performance(
     plant, found, net_w = problem.plant, operation.found, operation.hourly[kernel.NET]
     flow = hydraulics(net_w, found, plant.fluid, plant.pump)
     share = SHARE_OF_SPREAD[inputs.case.limits.applies_to]
-    inlet_c, outlet_c = (operation.limited_c + (end - share) * flow.spread_k for end in (-0.5, 0.5))
-    hours = Hours(
-        net_w, inlet_c, outlet_c, operation.served, flow.flow_kg_s if plant.fluid.spread_k else None
-    )
+
+    def fluid_c(end: str) -> Array:
+        return operation.limited_c + (SHARE_OF_SPREAD[end] - share) * flow.spread_k
+
+    hours = Hours(net_w, fluid_c, operation.served, flow.flow_kg_s if plant.fluid.spread_k else None)
     fields = performance(inputs, problem.limits, found, readings, hours, binding)
     fields["plant"] = _result(plant, operation, flow)
     fields["warnings"] += tuple(_warnings(plant, operation, fields["plant"]))

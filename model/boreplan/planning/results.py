@@ -1,5 +1,6 @@
 """From simulated temperatures to the results that users get."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
 
@@ -30,8 +31,7 @@ _BINDS_WITHIN_K = 0.005
 @dataclass(frozen=True)
 class Hours:
     load_w: Array  # at least one cycle
-    inlet_c: Array
-    outlet_c: Array
+    fluid_c: Callable[[str], Array]  # the "inlet" or the "outlet"
     history: Peaks
     flow_kg_s: Array | None  # where it follows the load
 
@@ -104,9 +104,9 @@ def simulation_of(
 ) -> SimulationResult:
     return SimulationResult(
         **fields,
-        extraction_w=np.resize(hours.load_w, hours.inlet_c.size),
-        inlet_c=hours.inlet_c,
-        outlet_c=hours.outlet_c,
+        extraction_w=np.resize(hours.load_w, inputs.system.loads[0].hours),
+        inlet_c=hours.fluid_c("inlet"),
+        outlet_c=hours.fluid_c("outlet"),
         wall_c=hours.history.series(found.mean_wall()),
         month_end_hours=inputs.system.loads[0].month_ends.tolist(),
         start_month=start_month(inputs.case),
@@ -118,8 +118,9 @@ def simulation_of(
 
 def _hours(found: Temperatures) -> Hours:
     history = found.field.history
-    inlet_c, outlet_c = (history.series(found.fluid(end)) for end in ("inlet", "outlet"))
-    return Hours(found.field.system.loads[0].cycle_w, inlet_c, outlet_c, history, None)
+    return Hours(
+        found.field.system.loads[0].cycle_w, lambda end: history.series(found.fluid(end)), history, None
+    )
 
 
 def performance(
@@ -151,8 +152,8 @@ def performance(
         closest_m=field.pairs.closest_m,
         diffusivity_m2_s=soil.diffusivity_m2_s,
         peak_w=peak_w,
-        coldest_c=min(hours.inlet_c.min(), hours.outlet_c.min()),
-        warmest_c=max(hours.inlet_c.max(), hours.outlet_c.max()),
+        limited_c=(coldest.value, warmest.value),
+        fluid_c=hours.fluid_c,
         min_wall_c=-hours.history.peak(-walls, np.zeros(len(walls)))[2],
         viscosity_pa_s=None if np.isnan(fluid.viscosity_pa_s) else fluid.viscosity_pa_s,
         borehole=borehole_state(

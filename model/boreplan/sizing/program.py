@@ -51,16 +51,17 @@ class Program:
     def jacobian(self, x: Array) -> Array:
         return self._chained(self.matrix, x)
 
-    def hessianstructure(self) -> tuple[Array, ...]:
-        inputs = np.unique([column for _, columns in self.boxes for column in columns])
-        return tuple(inputs[each] for each in np.tril_indices(inputs.size))
+    def hessianstructure(self) -> tuple[list[int], list[int]]:
+        inputs = sorted({column for _, columns in self.boxes for column in columns})
+        pairs = [(row, column) for row in inputs for column in inputs if column <= row]
+        return [row for row, _ in pairs], [column for _, column in pairs]
 
     def hessian(self, x: Array, multipliers: Array, objective_factor: float) -> Array:
         weights = (objective_factor * self.cost + multipliers @ self.matrix)[x.size :]
         curvature = np.zeros((x.size, x.size))
         for box, columns in self._boxes_at(x):
-            own, weights = np.split(weights, [box.n_outputs()])
-            curvature[np.ix_(columns, columns)] += np.tensordot(own, box.curvatures, 1)
+            own, weights = weights[: box.values.size], weights[box.values.size :]
+            curvature[np.ix_(columns, columns)] += box.curvatures.T @ own
         return curvature[self.hessianstructure()]
 
     def with_outputs(self, x: Array) -> Array:
@@ -69,7 +70,7 @@ class Program:
     def _chained(self, linear: Array, x: Array) -> Array:
         derivative, rest = linear[..., : x.size].copy(), linear[..., x.size :]
         for box, columns in self._boxes_at(x) if rest.any() else ():
-            own, rest = np.split(rest, [box.n_outputs()], axis=-1)
+            own, rest = rest[..., : box.values.size], rest[..., box.values.size :]
             derivative[..., columns] += own @ box.slopes
         return derivative
 

@@ -35,7 +35,7 @@ def solve(model: pyo.ConcreteModel, start: Scan, choice: SolverChoice) -> Soluti
         program = to_program(model)
 
     for _ in range(_ROUNDS):
-        answer = _shortest_or_nearest(program, len(working_set(model)), start, choice)
+        answer = _shortest_or_nearest(program, start, choice)
         found = temperatures(surfaces.limits.field, _snapped(answer.x[LENGTH], program))
         readings, allowed_k = surfaces.limits.simulated(found), answer.x[EXCESS]
         broken = [each for each in readings if each.excess_k > allowed_k]
@@ -69,12 +69,12 @@ def checked_program(
     return program
 
 
-def _shortest_or_nearest(program: Program, own_rows: int, scanned: Scan, choice: SolverChoice) -> Answer:
+def _shortest_or_nearest(program: Program, scanned: Scan, choice: SolverChoice) -> Answer:
     length_m, excess_k, surface = scanned.length_m, scanned.excess_k, scanned.surfaces.of(FLUID)
     start = np.array([variable.value or 0.0 for variable in program.variables], dtype=float)
     start[LENGTH] = length_m
     start = start.clip(program.lower, program.upper)
-    plain = start.size == 2 and len(program.matrix) == own_rows and not program.cost[1:].any()
+    plain = start.size == 2 and len(program.matrix) == len(program.outputs) and not program.cost[1:].any()
     if plain and program.cost[LENGTH] > 0:
         # The scan has found the piece of the surfaces that holds the answer; within it all is smooth.
         piece = surface.piece(length_m)

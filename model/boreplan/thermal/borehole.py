@@ -14,7 +14,6 @@ if TYPE_CHECKING:
     from boreplan.thermal.cross_section import Channels
 
 
-@lru_cache(maxsize=16)
 def borehole_exchange(
     borehole: Borehole, fluid: Coolant, flow_kg_s: float, soil_conductivity_w_mk: float, length_m: float
 ) -> Exchange:

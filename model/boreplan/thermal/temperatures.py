@@ -1,7 +1,8 @@
 """The temperatures of one field at one length, each as coefficients [load, term] of its `History`."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cache, cached_property
 
 import numpy as np
 
@@ -140,6 +141,8 @@ class Temperatures:
         coefficients[:, 0, CONSTANT] = undisturbed_c
         return coefficients
 
-    def _exchange(self, fluid: Coolant) -> Exchange:
-        borehole, flow_kg_s = self.field.system.borehole, self.field.flow_kg_s
-        return borehole_exchange(borehole, fluid, flow_kg_s, self.soil.conductivity_w_mk, self.length_m)
+    @cached_property
+    def _exchange(self) -> Callable[[Coolant], Exchange]:
+        conditions = self.field.flow_kg_s, self.soil.conductivity_w_mk, self.length_m
+        borehole = self.field.system.borehole
+        return cache(lambda fluid: borehole_exchange(borehole, fluid, *conditions))

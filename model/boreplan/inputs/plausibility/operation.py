@@ -1,10 +1,13 @@
 """A field at one length that would not work as it was modelled."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from math import ceil, floor, pi
 
+import numpy as np
+
 from boreplan.case import Case
+from boreplan.case.frozen import Array
 from boreplan.result import BoreholeState
 
 _LAMINAR = 2300
@@ -23,8 +26,8 @@ class Operation:
     closest_m: float
     diffusivity_m2_s: float
     peak_w: float
-    coldest_c: float  # of inlet and outlet
-    warmest_c: float
+    limited_c: tuple[float, float]  # the lowest and highest of the limited temperature
+    fluid_c: Callable[[str], Array]  # every hour of the "inlet" or the "outlet"
     min_wall_c: float
     viscosity_pa_s: float | None  # in the binding hour
     borehole: BoreholeState
@@ -37,10 +40,14 @@ def operation_warnings(case: Case, field: Operation) -> list[str]:
 
 
 def _temperatures(case: Case, field: Operation) -> Iterator[str]:
-    if (freezing_c := field.borehole.freezing_point_c) is not None:
-        if field.coldest_c < freezing_c:
+    (coldest_c, warmest_c), freezing_c = field.limited_c, field.borehole.freezing_point_c
+    if freezing_c is not None or warmest_c > 40:  # or neither end can matter, and need not be simulated
+        ends_c = np.array([field.fluid_c("inlet"), field.fluid_c("outlet")])
+        coldest_c, warmest_c = ends_c.min(), ends_c.max()
+    if freezing_c is not None:
+        if coldest_c < freezing_c:
             yield (
-                f"The fluid freezes at {freezing_c:.1f} °C, and reaches {field.coldest_c:.1f} °C in this "
+                f"The fluid freezes at {freezing_c:.1f} °C, and reaches {coldest_c:.1f} °C in this "
                 "design; add antifreeze or raise limits.min_c."
             )
         elif case.limits.min_c < freezing_c:
@@ -50,9 +57,9 @@ def _temperatures(case: Case, field: Operation) -> Iterator[str]:
             f"The borehole wall falls to {field.min_wall_c:.1f} °C. Ground and grout freeze, which is not "
             "modelled; raise limits.min_c or set limits.min_wall_c."
         )
-    if field.warmest_c > 55:
+    if warmest_c > 55:
         yield (
-            f"The fluid reaches {field.warmest_c:.0f} °C, too hot for polyethylene pipes and most heat "
+            f"The fluid reaches {warmest_c:.0f} °C, too hot for polyethylene pipes and most heat "
             "pumps; check that limits.max_c is in °C and not °F."
         )
     if field.hidden_k > 0.3:
