@@ -107,8 +107,9 @@ def _plant_runs(case: case_pb2.Case) -> int:
     regeneration = case.regeneration
     choices = case.heat_pump.choose_size + regeneration.choose_share
     points = 45 * 3**choices if case.HasField("economics") else 10
-    # A share is of the extraction, which takes two runs to find.
-    return points * (3 if regeneration.choose_share or regeneration.HasField("share_percent") else 1)
+    # A share is of the extraction, which takes two runs to find. A varying flow makes each run as slow.
+    has_share = regeneration.choose_share or regeneration.HasField("share_percent")
+    return points * (3 if has_share else 1) * (3 if case.fluid.HasField("spread_k") else 1)
 
 
 def _places(case: case_pb2.Case, own: int) -> int:

@@ -9,6 +9,7 @@ import numpy as np
 import pytest
 
 import boreplan
+from hybrid import BRINE, PIPES
 from samples import rectangle
 
 EXAMPLE = Path(__file__).parents[2] / "examples/node"
@@ -106,10 +107,21 @@ def test_the_echo_shows_what_no_server_can_see(ask):
         ({"site": {"boundary": [{"corners": rectangle(40, 30)}]}}, "site.boundary[0][0]"),
         ({"site": site(exclusions=[rectangle(5, 5, 510, 510)])}, "site.exclusions[0]: arrived empty"),
         ({"simulation": {"boundaryCondition": "uniform_wall_temperature"}}, "simulation: arrived empty"),
+        ({"backup": {"Heating": {}}}, "backup: arrived empty"),
+        ({"heat_pump": {"passive_cooling": {"belowC": 17}}}, "heat_pump.passive_cooling: arrived empty"),
     ],
 )
 def test_what_was_lost_is_refused_by_name(ask, sections, named):
     assert ask("Design", sections)["error"].startswith(f"3 INVALID_ARGUMENT: {named}")
+
+
+def test_an_empty_backup_or_pump_is_meant(ask):
+    load = LOAD | {"side": "LOAD_SIDE_BUILDING", "heating_cop": 4}
+    sections = {"load": load, "backup": {"heating": {}, "cooling": {}}, "pump": {}}
+    answer = ask("Check", sections | {"borehole": PIPES, "fluid": BRINE | {"spread_k": 3}})
+    settings = answer["summary"]["settings"]
+    assert set(settings["backup"]) == {"heating", "cooling"} and settings["pump"]["efficiency_percent"] == 50
+    assert answer["lost"] == []
 
 
 def test_lost_arguments_are_refused_too(ask):
