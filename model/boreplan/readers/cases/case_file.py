@@ -90,7 +90,8 @@ def _read_files(
     section: dict[str, Any], name: str, folder: Path, site: Site | None, stated: str | None
 ) -> list[Entry]:
     """Puts values in place of the files that a section names. `stated` is the unit in the site's file."""
-    if name != "field" and "load" in section:
+    is_unset = name == "regeneration" and section.get("load") is None  # as a dumped case has it
+    if name != "field" and "load" in section and not is_unset:
         with within("load"):
             section["load"] = load_section(section["load"], folder)
     account = []
