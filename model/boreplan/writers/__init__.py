@@ -13,11 +13,16 @@ def write_outputs(
 ) -> list[Path]:
     """Write the report, pictures, tables and exports of `result` into `folder`, and return their paths.
 
-    Every call writes the same names, and replaces no file until all are complete.
+    No file is replaced until all are complete, and none stays from an earlier call.
     """
-    from boreplan.writers.atomic import write_together
-    from boreplan.writers.contents import contents, keep_inputs
+    from boreplan.writers.atomic import write_together, writing
+    from boreplan.writers.contents import contents, keep_inputs, outdated
 
     files = contents(case, result)
     keep_inputs(Path(folder), files)
-    return write_together(Path(folder), files)
+    old = outdated(Path(folder), files)
+    paths = write_together(Path(folder), files)
+    for path in old:
+        with writing(path):
+            path.unlink(missing_ok=True)
+    return paths

@@ -15,11 +15,14 @@ _COLUMNS = 1100  # about one for each pixel
 def load_png(outcome: Outcome) -> bytes:
     hourly = outcome.hourly
     years = min(outcome.result.inputs.load.years, outcome.case.simulation.years)
+    if hourly.plant:  # what the field serves differs from year to year
+        years = outcome.case.simulation.years
     edges = np.array([0, *hourly.month_end_hours[: 12 * years]])
     load_kw = hourly.extraction_w[: edges[-1]] / 1e3
     axes = canvas(outcome, "Hourly ground load")
     _band(axes, np.maximum(load_kw, 0), 0, color=BLUE, label="Extraction (heating)")
-    _band(axes, np.minimum(load_kw, 0), 0, color="#d9731a", label="Injection (cooling)")
+    injected = "cooling and regeneration" if outcome.case.regeneration else "cooling"
+    _band(axes, np.minimum(load_kw, 0), 0, color="#d9731a", label=f"Injection ({injected})")
     axes.set(ylabel="Heat taken from the ground (kW)")
     _time_axis(axes, outcome, years)
     return png(axes)

@@ -1,6 +1,7 @@
-"""Every file of an output folder. All are written on every run, so none can be left from an earlier one."""
+"""Every file of an output folder. None may be left from an earlier run."""
 
 from collections.abc import Iterable
+from contextlib import suppress
 from pathlib import Path
 
 from boreplan.case import Case
@@ -13,11 +14,12 @@ from boreplan.writers.energyplus import energyplus_objects
 from boreplan.writers.geojson import geojson
 from boreplan.writers.maps import ground_png, layout_png
 from boreplan.writers.modelica import RECORD, modelica_record
-from boreplan.writers.outcome import outcome_of
+from boreplan.writers.outcome import HOURLY, outcome_of
+from boreplan.writers.plant_charts import plant_pictures
 from boreplan.writers.report import report_html
 
 _CASE = "case-as-run.json"
-_HOURLY = {"extraction_w", "inlet_c", "outlet_c", "wall_c"}  # in temperatures.csv
+_OF_PLANT = ("plant-hours.csv", "plant-years.csv", "plant-cost.png", "plant-duration.png", "plant-years.png")
 
 
 def contents(case: Case, result: Design | SimulationResult) -> dict[str, str | bytes]:
@@ -28,13 +30,19 @@ def contents(case: Case, result: Design | SimulationResult) -> dict[str, str | b
         "load.png": load_png(outcome),
         "fluid-temperature.png": temperature_png(outcome),
     }
+    plant_tables = {}
+    if plant := outcome.result.plant:
+        pictures |= plant_pictures(outcome, plant)
+        plant_tables["plant-hours.csv"] = tables.plant_hours_csv(outcome)
+        plant_tables["plant-years.csv"] = tables.plant_years_csv(plant)
     return {
         "report.html": report_html(outcome, pictures),
-        "result.json": result.model_dump_json(indent=2, exclude=_HOURLY) + "\n",
+        "result.json": result.model_dump_json(indent=2, exclude=HOURLY) + "\n",
         _CASE: case.model_dump_json() + "\n",
         "positions.csv": tables.positions_csv(outcome),
         "temperatures.csv": tables.temperatures_csv(outcome),
         "g-function.csv": tables.g_function_csv(outcome),
+        **plant_tables,
         **pictures,
         "positions.geojson": geojson(outcome),
         "positions.dxf": dxf(outcome),
@@ -52,3 +60,11 @@ def keep_inputs(folder: Path, names: Iterable[str]) -> None:
             for name in names:
                 if name.startswith("positions") and (folder / name).is_file():
                     write_atomically(folder / f"{name}.bak", (folder / name).read_bytes())
+
+
+def outdated(folder: Path, names: Iterable[str]) -> list[Path]:
+    """The files of an earlier run's plant that this run does not replace."""
+    with suppress(OSError):
+        if b'"plant": {' in (folder / "result.json").read_bytes():
+            return [folder / name for name in _OF_PLANT if name not in names]
+    return []

@@ -84,7 +84,7 @@ def ground_png(outcome: Outcome) -> bytes:
 def _change_k(outcome: Outcome, points_m: Array) -> Array:
     case, result = outcome.case, outcome.result
     points = site_frame(case.site).from_metres(points_m)
-    change = boreplan.ground_change(case, result.length_m, points, positions=result.positions)
+    change = boreplan.ground_change(outcome.built, result.length_m, points, positions=result.positions)
     return change.reshape(points_m.shape[:-1])
 
 

@@ -2,7 +2,8 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING
+from math import isclose
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -16,6 +17,19 @@ from boreplan.result import Design, SimulationResult
 if TYPE_CHECKING:
     from boreplan.inputs.plan import Plan
 
+PLANT_SERIES = (
+    "served_heating_w",
+    "served_cooling_w",
+    "served_hot_water_w",
+    "passive_cooling_w",
+    "backup_heating_w",
+    "backup_cooling_w",
+    "regeneration_w",
+    "heat_pump_electricity_w",
+    "pump_electricity_w",
+    "flow_kg_s",
+)
+HOURLY = {"extraction_w", "inlet_c", "outlet_c", "wall_c", *PLANT_SERIES}  # too long for JSON
 _SAME_RESULT_K = 0.05
 _MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
 
@@ -31,6 +45,14 @@ class Outcome:
         from boreplan.inputs.plan import plan  # the command line words a remote result without Shapely
 
         return plan(self.case)
+
+    @cached_property
+    def built(self) -> Case:
+        return _as_built(self.case, self.result)
+
+    @property
+    def plant_series(self) -> dict[str, Array]:
+        return {name: getattr(self.hourly, name) for name in PLANT_SERIES}
 
     @property
     def meets_limits(self) -> bool:
@@ -92,7 +114,8 @@ def outcome_of(case: Case, result: Design | SimulationResult) -> Outcome:
         raise InputError("case", f"expected a Case, got {type(case).__name__}")
     if not isinstance(result, Design | SimulationResult):
         raise InputError("result", f"expected a Design or a SimulationResult, got {type(result).__name__}")
-    again = boreplan.simulate(case, result.length_m, positions=result.positions)
+    again = boreplan.simulate(_as_built(case, result), result.length_m, positions=result.positions)
+    _check_same_plant(result, again)
     names = ["min_temperature_c", "max_temperature_c", "excess_k"]
     if has_fluid_at_limits(case, result):
         names = ["min_wall_temperature_c"]  # which the fluid does not move
@@ -103,6 +126,29 @@ def outcome_of(case: Case, result: Design | SimulationResult) -> Outcome:
                 "result", f"is not of this case: its {name} is {stated:.2f}, but the case gives {found:.2f}"
             )
     return Outcome(case, again if again.excess_k > result.excess_k + _SAME_RESULT_K else result, again)
+
+
+def _as_built(case: Case, result: Design | SimulationResult) -> Case:
+    """The case with the result's choices, which a simulation would otherwise make anew."""
+    changes: dict[str, Any] = {}
+    if result.plant and case.heat_pump and case.heat_pump.choose_size:
+        changes |= {"heat_pump.choose_size": False, "heat_pump.size_kw": result.plant.heat_pump_size_kw}
+    if result.plant and case.regeneration and case.regeneration.choose_share:
+        percent = result.plant.regeneration_percent or 0
+        changes |= {"regeneration.choose_share": False, "regeneration.share_percent": percent}
+    return case.replace(changes) if changes else case
+
+
+def _check_same_plant(result: Design | SimulationResult, again: SimulationResult) -> None:
+    """A backup holds the temperatures at the limits, so they cannot tell one plant from another."""
+    if (result.plant is None) != (again.plant is None):
+        raise InputError("result", "is not of this case: only one of them has a plant")
+    for name in ("heating_share", "cooling_share", "life_cycle_cost"):
+        stated, found = (getattr(each.plant, name, None) or 0 for each in (result, again))
+        if not isclose(stated, found, rel_tol=2e-3, abs_tol=1e-3):
+            raise InputError(
+                "result", f"is not of this case: its {name} is {stated:.3f}, but the case gives {found:.3f}"
+            )
 
 
 def has_fluid_at_limits(case: Case, result: Design | SimulationResult) -> bool:

@@ -8,8 +8,9 @@ import jinja2
 import numpy as np
 
 from boreplan import __version__
-from boreplan.result import Design
+from boreplan.result import Design, LoadSummary
 from boreplan.writers.outcome import Outcome
+from boreplan.writers.plant_wording import cost_parts, plant_rows, without_binding
 from boreplan.writers.report_inputs import input_tables
 from boreplan.writers.wording import alarm, limit_phrase, limited_temperature, rounded_up, size
 
@@ -40,6 +41,10 @@ def report_html(outcome: Outcome, pictures: Mapping[str, bytes]) -> str:
         alarm=alarm(outcome),
         fluid=limited_temperature(case),
         limit=limit_phrase(case, result.binding.limit) if result.binding else None,
+        without_binding=without_binding(case, result),
+        plant_rows=list(plant_rows(case, result.plant)) if result.plant else [],
+        cost_parts=cost_parts(result.plant.costs) if result.plant and result.plant.costs else [],
+        load=_served_load(outcome) if result.plant else result.inputs.load,
         month=_binding_month(outcome),
         months=months.tolist(),
         years=sorted(years),
@@ -49,6 +54,16 @@ def report_html(outcome: Outcome, pictures: Mapping[str, bytes]) -> str:
         pictures={name: b64encode(data).decode() for name, data in pictures.items()},
         version=__version__,
     )
+
+
+def _served_load(outcome: Outcome) -> LoadSummary:
+    """With a plant, the inputs' summary is of the whole demand, and not of what reaches the ground."""
+    years = outcome.case.simulation.years
+    figures: dict[str, float] = {}
+    for name, sign in (("extraction", 1), ("injection", -1)):
+        load_kw = np.maximum(sign * outcome.hourly.extraction_w, 0) / 1e3
+        figures |= {f"annual_{name}_kwh": load_kw.sum() / years, f"peak_{name}_kw": load_kw.max()}
+    return outcome.result.inputs.load.replace(figures)
 
 
 def _binding_month(outcome: Outcome) -> str | None:

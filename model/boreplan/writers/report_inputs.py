@@ -7,6 +7,7 @@ import numpy as np
 
 from boreplan.case import Case
 from boreplan.case.frozen import UNITS, Frozen, unit_ending
+from boreplan.case.plant import Backup, PassiveCooling
 
 Row = tuple[str, str]
 
@@ -17,6 +18,13 @@ _WORDS = {
     "crs": "coordinate system",
     "u": "U",
     "lloyd": "Lloyd",
+}
+_LABELS = {  # where the key's ending is not its unit
+    "price_per_m": ("Price per metre", ""),
+    "price_per_kw": ("Price per kW", ""),
+    "price_per_kwh": ("Price per kWh", ""),
+    "electricity_price_per_kwh": ("Electricity price per kWh", ""),
+    "other_pressure_drop_pa": ("Other pressure drop", "Pa"),
 }
 _COUNTED = {
     "boundary": "parcel",
@@ -34,9 +42,20 @@ def input_tables(case: Case) -> dict[str, list[Row]]:
     idle.update(() if "double_u" in case.borehole.pipe_type else ("double_u_inlets",))
     idle.update(_OF_PLACEMENT if case.field.positions else ("max_count",) if case.field.count else ())
     idle.update(("unit",) if case.site and case.site.crs else ())
-    sections = {name.capitalize(): value for name, value in case if isinstance(value, Frozen)}
+    idle.update(() if case.fluid.spread_k else ("min_flow_percent",))
+    idle.update(() if any(each.start_year > 1 for each in case.neighbours) else ("start_year",))
+    idle.update(("first_hour", "last_hour") if case.regeneration and case.regeneration.load else ())
+    sections = {}
+    for name, value in case:
+        if isinstance(value, Backup):
+            sections.update({f"Backup for {use}": unit for use, unit in value if unit})
+        elif isinstance(value, Frozen):
+            sections[_label(name)[0]] = value
     sections.update({f"Neighbour {number}": field for number, field in enumerate(case.neighbours, 1)})
-    return {name: list(_rows(section, idle)) for name, section in sections.items()}
+    return {
+        name: list(_rows(section, idle)) or [("Allowed", "yes")]  # a backup needs no key
+        for name, section in sections.items()
+    }
 
 
 def _rows(section: Frozen, idle: set[str]) -> Iterator[Row]:
@@ -44,7 +63,9 @@ def _rows(section: Frozen, idle: set[str]) -> Iterator[Row]:
         if key in idle or value is None or (isinstance(value, tuple) and not value):
             continue
         label, unit = _label(key)
-        if isinstance(value, Frozen):
+        if isinstance(value, PassiveCooling):
+            yield label, _in_one_line(value, idle)
+        elif isinstance(value, Frozen):
             yield from _rows(value, idle)
         elif key in _COUNTED:
             yield label, f"{len(value):,} {_COUNTED[key]}{'s' * (len(value) != 1)}"
@@ -52,15 +73,18 @@ def _rows(section: Frozen, idle: set[str]) -> Iterator[Row]:
             yield label, f"{value.size:,} hourly values"
         elif isinstance(value, tuple) and isinstance(value[0], Frozen):
             for number, item in enumerate(value, 1):
-                parts = (f"{name.lower()} {text}" for name, text in _rows(item, idle))
-                yield f"{label.removesuffix('s')} {number}", ", ".join(parts)
+                yield f"{label.removesuffix('s')} {number}", _in_one_line(item, idle)
         else:
             yield label, f"{_text(value)} {unit}".strip()
 
 
+def _in_one_line(item: Frozen, idle: set[str]) -> str:
+    return ", ".join(f"{name if name.isupper() else name.lower()} {text}" for name, text in _rows(item, idle))
+
+
 def _label(key: str) -> tuple[str, str]:
-    if key == "price_per_m":
-        return "Price per metre", ""
+    if key in _LABELS:
+        return _LABELS[key]
     ending = unit_ending(key)
     words = _text(key.removesuffix(ending))
     return words[0].upper() + words[1:], UNITS.get(ending, "")
@@ -69,6 +93,8 @@ def _label(key: str) -> tuple[str, str]:
 def _text(value: object) -> str:
     if isinstance(value, tuple):
         return "; ".join(map(_text, value))
+    if isinstance(value, bool):
+        return "yes" if value else "no"
     if isinstance(value, float):
         return format(Decimal(f"{value:.12g}"), ",f").replace("-", "−")
     return " ".join(_WORDS.get(word, word) for word in str(value).split("_"))

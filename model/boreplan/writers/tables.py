@@ -3,6 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
+from boreplan.result.plant import PlantResult, PlantYear
 from boreplan.writers.outcome import Outcome
 from boreplan.writers.wording import comments, rounded_up
 
@@ -24,6 +25,20 @@ def temperatures_csv(outcome: Outcome) -> str:
     return "hour,extraction_w,inlet_c,outlet_c,wall_c\n" + _rows(
         "%d,%.1f,%.4f,%.4f,%.4f", hours, hourly.extraction_w, hourly.inlet_c, hourly.outlet_c, hourly.wall_c
     )
+
+
+def plant_hours_csv(outcome: Outcome) -> str:
+    series = outcome.plant_series
+    pattern = ",".join("%.1f" if name.endswith("_w") else "%.4f" for name in series)
+    hours = np.arange(1, outcome.hourly.outlet_c.size + 1)
+    return f"hour,{','.join(series)}\n" + _rows(f"%d,{pattern}", hours, *series.values())
+
+
+def plant_years_csv(plant: PlantResult) -> str:
+    rows = [["year", *PlantYear.model_fields]]
+    for number, year in enumerate(plant.years, 1):
+        rows.append([str(number), *("" if value is None else f"{value:z.3f}" for _, value in year)])
+    return "".join(",".join(row) + "\n" for row in rows)
 
 
 def g_function_csv(outcome: Outcome) -> str:

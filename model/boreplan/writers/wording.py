@@ -2,7 +2,7 @@
 
 import textwrap
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from decimal import ROUND_CEILING, Decimal
 
 from boreplan import __version__
@@ -25,6 +25,11 @@ _ASCII = str.maketrans({"°": "deg", "×": "x", "·": "*", "−": "-", "–": "-
 def rounded_up(value: float, decimals: int = 2) -> Decimal:
     """A length rounded down would break a limit. The last bits of a sum such as 0.1 + 0.2 do not count."""
     return Decimal(f"{value:.9f}").quantize(Decimal(10) ** -decimals, ROUND_CEILING)
+
+
+def figure(value: float) -> str:
+    """At least four significant digits, so that neither 10 W nor 10 GWh is misread."""
+    return f"{value:z,.0f}" if abs(value) >= 1000 else f"{value:z.4g}"
 
 
 def limited_temperature(case: Case) -> str:
@@ -58,6 +63,7 @@ def comments(outcome: Outcome, marker: str, remarks: Iterable[str]) -> str:
     paragraphs = [
         *heading(outcome),
         *remarks,
+        *_without_plant(outcome),
         *["The neighbouring fields of the case are not included."] * bool(outcome.case.neighbours),
         *(f"Warning: {warning}" for warning in outcome.warnings),
         *(f"Note: {note}" for note in outcome.notes),
@@ -67,6 +73,28 @@ def comments(outcome: Outcome, marker: str, remarks: Iterable[str]) -> str:
         for paragraph in paragraphs
         for line in textwrap.wrap(_printable(paragraph), 96, subsequent_indent="  ")
     )
+
+
+def _without_plant(outcome: Outcome) -> Iterator[str]:
+    """What a file that describes only the field cannot hold."""
+    case, result = outcome.case, outcome.result
+    if result.plant is None:
+        return
+    names = {"heat_pump": "heat pump", "backup": "backup", "regeneration": "regeneration", "pump": "pump"}
+    if parts := [name for key, name in names.items() if getattr(case, key)]:
+        yield (
+            f"This is the field without its plant ({', '.join(parts)}). The load that it serves is "
+            "extraction_w in temperatures.csv."
+        )
+    if result.plant.backup_heating_peak_kw or result.plant.backup_cooling_peak_kw:
+        yield "A backup takes part of the building's demand. The field is NOT sized for all of it."
+    if case.fluid.spread_k:
+        flow_kg_s = outcome.plant_series["flow_kg_s"]
+        yield (
+            f"In boreplan the field's flow follows the load, from {flow_kg_s.min():.4g} to "
+            f"{flow_kg_s.max():.4g} kg/s; see plant-hours.csv. Any flow or resistance here is that at "
+            f"{result.count * result.borehole.flow_kg_s:.4g} kg/s, so hours with another flow will differ."
+        )
 
 
 def _printable(text: str) -> str:
