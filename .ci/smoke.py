@@ -66,6 +66,20 @@ def formats(case: boreplan.Case) -> None:
     assert boreplan.design(case.replace(changes), solver="slsqp").status == "optimal"
 
 
+def plant(case: boreplan.Case) -> None:
+    """Numba compiles it, and would otherwise go untried: without Numba the same loops run slowly."""
+    from boreplan.plant import kernel
+
+    changes = {
+        "backup": {"heating": {"price_per_kwh": 0.15}},
+        "economics": {"electricity_price_per_kwh": 0.25},
+        "field.price_per_m": 60,
+        "simulation.years": 2,
+    }
+    assert 0 < boreplan.design(case.replace(changes)).plant.heating_share < 1
+    assert kernel.run.signatures
+
+
 def batches(truth: boreplan.Design) -> None:
     line = "batch case.toml --sweep field.seed=0"
     run(f"{line} --workers 1 --out local")
@@ -109,6 +123,7 @@ if __name__ == "__main__":
     assert design.solver == "ipopt", design.solver_note
     case = boreplan.load_case("case.toml")
     formats(case)
+    plant(case)
     batches(design)
     service(case, design)
     assert not untried, f"add these commands to the smoke test: {untried}"

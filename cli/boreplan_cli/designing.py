@@ -18,8 +18,6 @@ if TYPE_CHECKING:
     from boreplan import Case, Design, Progress, SimulationResult
     from boreplan.case.frozen import Point
 
-_HOURLY_SERIES = {"extraction_w", "inlet_c", "outlet_c", "wall_c"}
-
 
 @with_server_options
 def design(
@@ -31,6 +29,7 @@ def design(
 ) -> None:
     """Place the boreholes and find their shortest length.
 
+    With economics in the case, the plant of least life-cycle cost is found instead.
     If no length keeps the limits, the nearest design is shown and the exit status is 3.
     """
     from boreplan_cli import summaries
@@ -60,6 +59,7 @@ def simulate(
 
     A broken limit is reported, and the exit status is still 0. For every hour's values, use --out.
     """
+    from boreplan.writers.outcome import HOURLY
     from boreplan_cli import summaries
 
     _check_out(out)
@@ -67,7 +67,7 @@ def simulate(
     with _working(engine, case_file) as (calls, case, _):
         result = calls.simulate(case, length_m, positions=positions)
     if as_json:
-        fields = result.model_dump(exclude=_HOURLY_SERIES)
+        fields = result.model_dump(exclude=HOURLY)
         terminal.show_json({name: _listed(value) for name, value in fields.items()})
     else:
         terminal.show(summaries.of_simulation(case, result))

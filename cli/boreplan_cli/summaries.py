@@ -6,9 +6,10 @@ from boreplan import Case, Design, Layout, SimulationResult, Summary
 from boreplan.case.account import Entry
 from boreplan.case.frozen import Point
 from boreplan.result import Performance
-from boreplan.writers.wording import limited_temperature
-from boreplan_cli import wording
-from boreplan_cli.wording import celsius, counted, entry, excess, figure, labelled, metres, page, table
+from boreplan.writers.plant_wording import without_binding
+from boreplan.writers.wording import figure, limited_temperature
+from boreplan_cli import plant, wording
+from boreplan_cli.wording import celsius, counted, entry, excess, labelled, metres, page, table
 
 _PLACEMENTS = {
     "given": "As given in the case",
@@ -19,14 +20,17 @@ _PLACEMENTS = {
 
 
 def of_check(case: Case, summary: Summary) -> str:
-    return page(_inputs(case, summary), _account(summary.account), _warnings(summary.warnings))
+    return page(
+        _inputs(case, summary) + plant.asked(case), _account(summary.account), _warnings(summary.warnings)
+    )
 
 
 def of_design(case: Case, design: Design) -> str:
     limit = _binding(case, design)
     if design.status == "optimal":
         verdict = entry("Design", _field(design))
-        limit = limit or "None: every limit has room to spare."
+        instead = without_binding(case, design)
+        limit = limit or (f"None. {instead}" if instead else "None: every limit has room to spare.")
     else:
         verdict = entry("INFEASIBLE", f"No design keeps the limits. Excess: {excess(design.excess_k)}.")
         verdict += entry("Nearest", _field(design))
@@ -34,14 +38,15 @@ def of_design(case: Case, design: Design) -> str:
         _inputs(case, design.inputs),
         _account([each for each in design.inputs.account if not each.used]),
         _state(case, design)
-        + entry("Placement", _placement(design))
+        + entry("Placement", _placement(case, design))
         + entry("Solver", f"{design.solver.upper()}, {counted(design.solver_iterations, 'iteration')}")
         + entry("", design.solver_note),
-        _alternatives(design),
+        plant.operation(case, design.plant),
+        _alternatives(case, design),
         _warnings(design.inputs.warnings + design.warnings),
         verdict
         + _depth(design)
-        + entry("Cost", None if design.cost is None else f"{design.cost:,.2f}")
+        + (plant.cost(case, design.plant) or _drilling_cost(design))
         + entry("Binding limit" if design.status == "optimal" else "Broken limit", limit)
         + entry("Advice", *design.advice),
     )
@@ -56,8 +61,9 @@ def of_simulation(case: Case, result: SimulationResult) -> str:
         _inputs(case, result.inputs),
         _account([each for each in result.inputs.account if not each.used]),
         _state(case, result),
+        plant.operation(case, result.plant),
         _warnings(result.inputs.warnings + result.warnings),
-        entry("Simulated", _field(result)) + _depth(result) + verdict,
+        entry("Simulated", _field(result)) + _depth(result) + plant.cost(case, result.plant) + verdict,
     )
 
 
@@ -131,7 +137,9 @@ def _state(case: Case, result: Performance) -> list[str]:
         *entry(
             "Borehole",
             f"Effective resistance {borehole.effective_resistance_mk_w:.4f} m K/W, "
-            f"flow {figure(borehole.flow_kg_s)} kg/s",
+            f"flow {figure(borehole.flow_kg_s)} kg/s"
+            + " in the hour nearest a limit"
+            * bool(case.fluid.spread_k),
             ", ".join(filter(None, pipe)),
             None if freezing_c is None else f"The fluid freezes at {celsius(freezing_c)}",
         ),
@@ -156,29 +164,39 @@ def _depth(result: Performance) -> list[str]:
     )
 
 
+def _drilling_cost(design: Design) -> list[str]:
+    if design.cost is None:
+        return []
+    return entry("Cost", f"{design.cost:,.2f}" + " for the drilling" * bool(design.plant))
+
+
 def _binding(case: Case, result: Performance) -> str | None:
     return wording.limit_reached(case, result.binding) if result.binding else None
 
 
-def _placement(design: Design) -> str:
+def _placement(case: Case, design: Design) -> str:
     if design.lloyd_length_m is None or design.saving_over_lloyd_percent is None:
         return _PLACEMENTS[design.placement]
     return (
         f"{_PLACEMENTS[design.placement]}: saves {design.saving_over_lloyd_percent:z.1f} % "
+        f"{'of the life-cycle cost ' * bool(case.economics)}"
         f"over Lloyd's even spread ({metres(design.lloyd_length_m)} each)"
     )
 
 
-def _alternatives(design: Design) -> list[str]:
+def _alternatives(case: Case, design: Design) -> list[str]:
     if not design.alternatives:
         return []
-    rows = [["count", "length", "in all", *(["cost"] if design.cost is not None else [])]]
+    costs = ["drilling" if design.plant else "cost"] * (design.cost is not None)
+    rows = [["count", "length", "in all", *costs, *["life-cycle cost"] * bool(case.economics)]]
     remarks = [""]
     for tried in design.alternatives:
         other = design if tried.count == design.count else tried  # the final figures, not the search's
         rows.append([f"{other.count:,}", metres(other.length_m), metres(other.length_m, other.count)])
         if design.cost is not None:
             rows[-1].append("" if other.cost is None else f"{other.cost:,.2f}")
+        if case.economics:
+            rows[-1].append("" if tried.life_cycle_cost is None else f"{tried.life_cycle_cost:,.0f}")
         if other.status == "infeasible":
             remarks.append(f"  infeasible by {excess(other.excess_k)}")
         else:

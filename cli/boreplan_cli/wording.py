@@ -31,11 +31,6 @@ def celsius(temperature_c: float) -> str:
     return f"{temperature_c:z.2f} °C"
 
 
-def figure(value: float) -> str:
-    """At least four significant digits, so that neither 10 W nor 10 GWh is misread."""
-    return f"{value:z,.0f}" if abs(value) >= 1000 else f"{value:z.4g}"
-
-
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 

@@ -7,6 +7,7 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
+from statistics import fmean
 from typing import Any, Literal
 
 from boreplan.result import Design
@@ -21,9 +22,18 @@ _FIGURES = (
     "max_temperature_c",
     "excess_k",
 )
-_COLUMNS = (
-    "status",
-    *_FIGURES,
+_OF_PLANT = (
+    "life_cycle_cost",
+    "heating_share",
+    "cooling_share",
+    "seasonal_heating_cop",
+    "seasonal_cooling_cop",
+    "backup_heating_peak_kw",
+    "backup_cooling_peak_kw",
+    "heat_pump_size_kw",
+    "regeneration_percent",
+)
+_REMARKS = (
     "binding_limit",
     "binding_hour",
     "solver",
@@ -52,7 +62,9 @@ class Row:
 def write_table(path: Path, rows: Sequence[Row]) -> None:
     swept = dict.fromkeys(key for row in rows for key in row.changes)
     text = io.StringIO()
-    table = csv.DictWriter(text, ["case", *swept, *_COLUMNS])
+    has_plant = any(row.design and row.design.plant for row in rows)
+    of_plant = (*_OF_PLANT, "annual_electricity_kwh") if has_plant else ()
+    table = csv.DictWriter(text, ["case", *swept, "status", *_FIGURES, *of_plant, *_REMARKS])
     table.writerow({column: _cell(column) for column in table.fieldnames})
     table.writerows({column: _cell(value) for column, value in _record(row).items()} for row in rows)
     write_atomically(path, text.getvalue())
@@ -62,6 +74,9 @@ def _record(row: Row) -> dict[str, Any]:
     record = {**row.changes, "case": row.name, "status": row.status, "error": row.error}
     if (design := row.design) is None:
         return record
+    if plant := design.plant:
+        record |= {name: getattr(plant, name) for name in _OF_PLANT}
+        record["annual_electricity_kwh"] = fmean(year.electricity_kwh for year in plant.years)
     return record | {
         **{name: getattr(design, name) for name in _FIGURES},
         "binding_limit": design.binding and design.binding.limit,

@@ -85,7 +85,7 @@ def _check_key(key: str) -> None:
             continue
         if section is None:
             raise InputError(key, "unknown key; its parent is a single value")
-        if key in _READING_KEYS:
+        if key.removeprefix("regeneration.") in _READING_KEYS:
             raise InputError(key, "cannot be swept, as files are read first; write one case for each file")
         if part not in section.model_fields:
             raise InputError(key, unknown_key(part, section.model_fields))

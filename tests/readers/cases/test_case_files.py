@@ -50,6 +50,7 @@ def test_files_are_found_beside_the_case_for_every_section(case_file, write, sch
         field={"positions": ".\\boreholes.csv", "min_length_m": 30, "max_length_m": 200},
         load={"values": [3] * 8760, "unit": "kW", "positive": "injection"},
         neighbours=[{"positions": {"file": "boreholes.csv"}, "length_m": 90, "load": LOAD}],
+        regeneration={"load": {"values": [1] * 8760, "unit": "kW", "positive": "injection"}},
         **{"$schema": "boreplan.schema.json"},
     )
     schema.validate(json.loads(path.read_text()))
@@ -57,6 +58,7 @@ def test_files_are_found_beside_the_case_for_every_section(case_file, write, sch
     assert case.site.exclusions == (tuple(rectangle(5, 5, 20, 20)),)
     assert case.field.positions == case.neighbours[0].positions == ((0, 0), (7.5, 0))
     assert (set(case.load.extraction_w), set(case.neighbours[0].load.heating_w)) == ({-3000}, {2000})
+    assert set(case.regeneration.load.extraction_w) == {-1000}
 
 
 @pytest.mark.parametrize(
@@ -197,7 +199,7 @@ def test_every_example_is_feasible(path, schema):
     schema.validate(tomllib.loads(path.read_text()))
     design = boreplan.design(load_case(path))
     assert (design.status, design.warnings) == ("optimal", ())
-    assert design.binding
+    assert design.binding or design.plant.backup_heating_peak_kw
 
 
 def test_the_examples_load_is_what_its_script_makes(tmp_path):

@@ -28,6 +28,7 @@ placement = "lloyd"          # an even spread; or "optimized" for the least dril
 min_length_m = 40
 max_length_m = 200
 buried_depth_m = 1
+# price_per_m = 60
 
 [ground]
 conductivity_w_mk = 2.2
@@ -48,7 +49,7 @@ effective_resistance_mk_w = 0.11  # from a response test; or, in its place, the 
 [fluid]
 name = "ethylene_glycol"     # or "water", "propylene_glycol", "ethanol", "methanol"
 concentration_percent = 25
-flow_per_borehole_kg_s = 0.35  # or total_flow_kg_s
+flow_per_borehole_kg_s = 0.35  # or total_flow_kg_s, or spread_k for a flow that follows the load
 
 [load]
 file = {load}  # synthetic: replace it with your hourly CSV, xlsx or simulator output
@@ -69,6 +70,16 @@ applies_to = "outlet"        # the fluid that leaves the field; or "mean", "inle
 [simulation]
 years = 25
 boundary_condition = "uniform_wall_temperature"  # or "uniform_heat_rate", which errs on the long side
+
+# The plant is optional. With [economics] and field.price_per_m, the design is that of least life-cycle cost.
+# [heat_pump]                # in place of heating_cop: the data sheet, by the field's outlet temperature
+# heating = [{{ source_c = -5, cop = 3.6 }}, {{ source_c = 20, cop = 5.8 }}]
+# [backup.heating]           # takes what would break a limit; likewise [backup.cooling]
+# price_per_kw = 120
+# price_per_kwh = 0.16
+# [economics]
+# electricity_price_per_kwh = 0.25
+# discount_rate_percent = 4
 """
 
 
