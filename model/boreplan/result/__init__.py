@@ -66,7 +66,7 @@ class NeighbourSettings(Frozen):
     length_m: float
     buried_depth_m: float
     load: LoadSettings
-    start_year: int
+    start_year: int = 1
     annual_extraction_kwh: float
     annual_injection_kwh: float
 
