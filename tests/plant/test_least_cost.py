@@ -7,8 +7,8 @@ import pytest
 from pyomo import core as pyo
 
 import boreplan
-from plants import BRINE, PIPES, SEVERAL, plant_case, priced, several
-from samples import rectangle
+from plants import BRINE, DEMAND, PIPES, SEVERAL, plant_case, priced, several
+from samples import rectangle, seasonal_load_w
 
 
 def best_of_grid(case, points):
@@ -73,6 +73,36 @@ def test_a_least_ground_share_holds_as_a_constraint_and_as_a_key(solver):
     assert free.plant.heating_share < 0.99 and 0.995 <= added.plant.heating_share < 0.9951
     assert keyed.length_m == pytest.approx(added.length_m, abs=0.02)
     assert pyo.value(model.life_cycle_cost) == pytest.approx(added.plant.life_cycle_cost)
+
+
+@pytest.mark.parametrize("solver", ["ipopt", "slsqp"])
+def test_a_whole_share_without_economics_needs_the_length_of_no_backup(solver):
+    smooth = {"load.heating_w": np.maximum(seasonal_load_w(30e3, 0.3), 0)}
+    backed = plant_case(smooth | {"backup.heating.min_ground_share_percent": 100})
+    assert boreplan.design(backed, solver=solver).length_m == pytest.approx(
+        boreplan.design(plant_case(smooth)).length_m, rel=2e-3
+    )
+    assert "less than backup.heating.min_ground_share" in boreplan.simulate(backed, 60).warnings[-1]
+
+
+def test_slsqp_follows_a_ground_limit_as_far_as_ipopt():
+    case = on_site(6, "lloyd", **{"limits.max_boundary_change_k": 0.3}).replace(SEVERAL["size"])
+    design, other = boreplan.design(case), boreplan.design(case, solver="slsqp")
+    assert other.plant.life_cycle_cost == pytest.approx(design.plant.life_cycle_cost, rel=1e-3)
+
+
+def test_a_trace_of_heating_does_not_make_a_chiller_free():
+    changes = {"heat_pump.price_per_kw": 600, "backup": None, "load.heating_w": np.full(8760, 50)}
+    plant = boreplan.simulate(priced(changes), 150).plant
+    assert plant.costs.heat_pump == pytest.approx(0.6 * DEMAND["cooling_w"].max())
+
+
+def test_regeneration_is_chosen_for_a_ground_load_too():
+    ground = {"load": {"extraction_w": DEMAND["heating_w"]}, "heat_pump": None, "backup": None}
+    design = boreplan.design(
+        priced(ground | {"regeneration": {"choose_share": True, "price_per_kwh": 0.004}})
+    )
+    assert design.plant.regeneration_percent > 20 and design.plant.seasonal_heating_cop is None
 
 
 def test_a_users_own_variable_and_a_fixed_size_are_honoured():

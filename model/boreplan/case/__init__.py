@@ -106,7 +106,7 @@ class Case(Frozen):
     @model_validator(mode="after")
     def _plant_fits(self) -> Self:
         heat_pump, regeneration = self.heat_pump, self.regeneration
-        for name in ("heat_pump", "backup", "economics"):
+        for name in ("heat_pump", "backup", *(() if regeneration or self.pump else ("economics",))):
             if getattr(self, name) and self.load.side != "building":
                 why = (
                     "a ground load leaves no plant to choose"

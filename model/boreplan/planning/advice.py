@@ -4,11 +4,12 @@ from math import ceil
 
 from boreplan.case import Case
 from boreplan.planning.counting import LEAST_PEAK_W_M
-from boreplan.sizing.limits import FLUID, FieldLimits, Reading
+from boreplan.sizing.limits import FLUID, FieldLimits, Reading, worst
 from boreplan.thermal.temperatures import Temperatures
 
 
-def advice(case: Case, found: Temperatures, limits: FieldLimits, broken: Reading) -> tuple[str, ...]:
+def advice(case: Case, found: Temperatures, limits: FieldLimits, readings: list[Reading]) -> tuple[str, ...]:
+    broken = worst(readings)
     row, on_ground = broken.row, broken.row.on_ground
     count_was_open = not (case.field.count or case.field.positions)
     key = "max_change_k of the point" if row.limit == "max_change_k" else f"limits.{row.limit}"
@@ -18,6 +19,8 @@ def advice(case: Case, found: Temperatures, limits: FieldLimits, broken: Reading
         else row.sign * ceil(100 * row.sign * broken.value) / 100
     )
     tips = [f"Relax {key} to {needed:g}, which this design reaches."]
+    if others := {each.row.limit for each in readings if each.excess_k > 0} - {row.limit}:
+        tips.append(f"It also breaks {' and '.join(sorted(others))}.")
 
     room_k = row.sign * (row.allowed - (0 if on_ground else found.soil.temperature_c))
     if room_k <= 0:

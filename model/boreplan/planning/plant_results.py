@@ -18,7 +18,7 @@ from boreplan.plant.hydraulics import Hydraulics, hydraulics
 from boreplan.plant.operation import Operation
 from boreplan.result import Design, SimulationResult
 from boreplan.result.plant import PlantResult, PlantYear
-from boreplan.sizing.limits import Reading, worst
+from boreplan.sizing.limits import Reading
 from boreplan.sizing.plant_problem import PlantProblem
 from boreplan.thermal.borefield import SHARE_OF_SPREAD
 
@@ -50,20 +50,19 @@ def plant_design(
     cost = fields["plant"].life_cycle_cost
     if solution.broken and not fields["excess_k"] and problem.excess_k(x) < -1e-3:
         _refuse_unreachable(problem.plant, operation)
-    if not binding:
-        if cost is None:
-            fields["warnings"] += tuple(
-                _without_limit(problem.plant, fields["plant"], length_m == problem.short_m)
-            )
-        elif field.min_length_m < field.max_length_m == length_m:
-            fields["warnings"] += (
-                "The cost still falls at field.max_length_m; longer or more boreholes would be cheaper.",
-            )
+    if not binding and cost is None:
+        fields["warnings"] += tuple(
+            _without_limit(problem.plant, fields["plant"], length_m == problem.short_m)
+        )
+    if cost is not None and not fields["excess_k"] and field.min_length_m < field.max_length_m == length_m:
+        fields["warnings"] += (
+            "The cost still falls at field.max_length_m; longer or more boreholes may be cheaper.",
+        )
     if placement.lloyd and not fields["excess_k"] and not (lloyd := placement.lloyd.verdict).excess_k:
         fields["lloyd_length_m"] = lloyd.length_m
         saved = cost / lloyd.life_cycle_cost if cost and lloyd.life_cycle_cost else length_m / lloyd.length_m
         fields["saving_over_lloyd_percent"] = 100 * (1 - saved)
-    return design_of(inputs, placement, fields, solution.answer, operation.found, worst(readings))
+    return design_of(inputs, placement, fields, solution.answer, operation.found, readings)
 
 
 def plant_simulation(inputs: Inputs, problem: PlantProblem, x: Array) -> SimulationResult:
@@ -178,6 +177,11 @@ def _warnings(plant: Plant, operation: Operation, result: PlantResult) -> Iterat
             "sized as if the heat pump met it; add [backup.heating] or [backup.cooling], or choose a "
             "larger one."
         )
+    for use, least, share in _short_shares(plant, operation):
+        yield (
+            f"The field serves {share:g} % of the {use}, less than backup.{use}.min_ground_share_percent = "
+            f"{least:g}."
+        )
     if (result.peak_pressure_drop_pa or 0) > 4e5:
         yield (
             f"The loop's pressure drop is {(result.peak_pressure_drop_pa or 0) / 1e5:.1f} bar at the peak; "
@@ -200,13 +204,19 @@ def _without_limit(plant: Plant, result: PlantResult, is_shortest: bool) -> Iter
         )
 
 
-def _refuse_unreachable(plant: Plant, operation: Operation) -> None:
+def _short_shares(plant: Plant, operation: Operation) -> Iterator[tuple[str, float, float]]:
+    """Each use whose least ground share is missed, with that and its share in percent."""
     for use, unit in plant.backup or ():
-        share = operation.share(use)
-        if unit and share is not None and 100 * share < (unit.min_ground_share_percent or 0) - 1e-5:
-            raise InputError(
-                f"backup.{use}.min_ground_share_percent",
-                f"cannot be reached: this field serves {np.floor(1e3 * share) / 10:g} % at best. "
-                "Lower it, or allow longer or more boreholes or a larger heat pump",
-            )
+        share, least = operation.share(use), unit and unit.min_ground_share_percent
+        if least and share is not None and 100 * share < least - 2e-5:
+            yield use, least, np.floor(1e3 * share) / 10
+
+
+def _refuse_unreachable(plant: Plant, operation: Operation) -> None:
+    for use, _, share in _short_shares(plant, operation):
+        raise InputError(
+            f"backup.{use}.min_ground_share_percent",
+            f"cannot be reached: this field serves {share:g} % at best. "
+            "Lower it, or allow longer or more boreholes or a larger heat pump",
+        )
     raise InputError("model", "no point meets the added constraints")

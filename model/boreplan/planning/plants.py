@@ -1,5 +1,6 @@
 """Layouts for a case with a plant: placed for the load that the field serves, judged with the plant."""
 
+import dataclasses
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TYPE_CHECKING
@@ -27,6 +28,7 @@ class PlantCandidate:
     """A layout. Its plant is optimised when first asked for."""
 
     problem: PlantProblem
+    answers: dict[int, Array] = dataclasses.field(default_factory=dict)  # of other layouts, by count
 
     @property
     def limits(self) -> FieldLimits:
@@ -41,7 +43,11 @@ class PlantCandidate:
     def best(self) -> "PlantSolution":
         from boreplan.sizing.plant_model import solve_plant
 
-        return solve_plant(self.model(), self.problem, "auto")
+        count = self.limits.field.count
+        nearest = min(self.answers, key=lambda other: abs(np.log(other / count)), default=count)
+        solution = solve_plant(self.model(), self.problem, "auto", self.answers.get(nearest))
+        self.answers[count] = solution.x
+        return solution
 
     def at_length(self, length_m: float) -> Array:
         """The inputs at this length, with the best of whatever else is to be chosen."""
@@ -71,6 +77,7 @@ class PlantCandidate:
 class Plants:
     inputs: Inputs
     plant: Plant
+    answers: dict[int, Array] = dataclasses.field(default_factory=dict)
 
     @classmethod
     def of(cls, inputs: Inputs) -> "Plants":
@@ -78,7 +85,9 @@ class Plants:
 
     def candidate(self, limits: FieldLimits) -> PlantCandidate:
         field = self.inputs.case.field
-        return PlantCandidate(PlantProblem(self.plant, limits, field.min_length_m, field.max_length_m))
+        return PlantCandidate(
+            PlantProblem(self.plant, limits, field.min_length_m, field.max_length_m), self.answers
+        )
 
     def lay_out(self, region: Region, count: int, effort: float) -> Placement | None:
         inputs, field = self.inputs, self.inputs.case.field

@@ -61,7 +61,7 @@ def design_result(inputs: Inputs, placement: Placement, layout: Candidate, solut
     ):
         fields["lloyd_length_m"] = lloyd_m
         fields["saving_over_lloyd_percent"] = 100 * (1 - scan.length_m / lloyd_m)
-    return design_of(inputs, placement, fields, solution.answer, found, worst(readings))
+    return design_of(inputs, placement, fields, solution.answer, found, readings)
 
 
 def design_of(
@@ -70,7 +70,7 @@ def design_of(
     fields: dict[str, Any],
     answer: "Answer",
     found: Temperatures,
-    tightest: Reading,
+    readings: list[Reading],
 ) -> Design:
     field, cost = inputs.case.field, getattr(fields.get("plant"), "life_cycle_cost", None)
     own = alternative(field, fields["count"], found.length_m, fields["excess_k"], cost)
@@ -83,7 +83,7 @@ def design_of(
         placement="given" if field.positions else field.placement,
         cost=own.cost,
         alternatives=tuple(own if each.count == own.count else each for each in placement.alternatives),
-        advice=advice(inputs.case, found, placement.layout.limits, tightest) if own.excess_k else (),
+        advice=advice(inputs.case, found, placement.layout.limits, readings) if own.excess_k else (),
     )
 
 

@@ -15,7 +15,7 @@ def size_kw(plant: Plant, operation: Operation) -> float:
     """Of the heat pump: as given or chosen, else by its table, else its largest hour."""
     stated_kw = plant.heat_pump.rated_kw if operation.choices.size_kw is None else operation.choices.size_kw
     peaks_kw = operation.peaks_kw
-    return float(peaks_kw[kernel.HEATING] or peaks_kw[kernel.COOLING]) if stated_kw is None else stated_kw
+    return float(peaks_kw[[kernel.HEATING, kernel.COOLING]].max()) if stated_kw is None else stated_kw
 
 
 def costs(plant: Plant, economics: Economics, operation: Operation) -> Costs:
@@ -32,11 +32,14 @@ def costs(plant: Plant, economics: Economics, operation: Operation) -> Costs:
     heating, cooling = (getattr(plant.backup, use, None) for use in ("heating", "cooling"))
     backup, backup_energy = priced((heating, kernel.BACKUP_HEATING), (cooling, kernel.BACKUP_COOLING))
     regeneration, regeneration_energy = priced((plant.regeneration, kernel.REGENERATION))
+    # Cooling without a capacity of its own is never cut, so the heat pump must be large enough for it.
+    uncut = plant.tables[kernel.COOLING, 0, 1] == kernel.UNLIMITED
+    bought_kw = max(size_kw(plant, operation), uncut * operation.peaks_kw[kernel.COOLING])
     found, prices = operation.found, plant.field
     return Costs(
         drilling=found.field.count
         * ((prices.price_per_m or 0) * found.length_m + (prices.price_per_borehole or 0)),
-        heat_pump=(plant.heat_pump.price_per_kw or 0) * size_kw(plant, operation),
+        heat_pump=(plant.heat_pump.price_per_kw or 0) * bought_kw,
         backup=backup,
         regeneration=regeneration,
         electricity=economics.electricity_price_per_kwh * present_kwh[ELECTRICITY].sum(),

@@ -60,7 +60,7 @@ def run(
 ) -> tuple[Array, Array, Array, Array]:
     """Sums by year in Wh, peaks, the limited temperature, and its extremes had the backups taken all.
 
-    Peaks are of the rows that have a price, and that of heating includes hot water.
+    Peaks are of the rows that have a price, heating with hot water, and cooling without the passive.
     `hourly` takes the rows and then the source temperature of every hour, unless it has no columns.
     """
     sources_c, tables, slopes = machines.sources_c, machines.tables, machines.slopes
@@ -183,9 +183,10 @@ def run(
         )
         for row in range(NET):
             sums[year, row] += now[row]
-        for row in (BACKUP_HEATING, BACKUP_COOLING, COOLING, REGENERATION):
+        for row in (BACKUP_HEATING, BACKUP_COOLING, REGENERATION):
             peaks[row] = max(peaks[row], now[row])
         peaks[HEATING] = max(peaks[HEATING], heat + water)
+        peaks[COOLING] = max(peaks[COOLING], cool - now[PASSIVE])
         if hourly.shape[1]:
             for row in range(ROWS):
                 hourly[row, hour] = now[row]

@@ -57,7 +57,10 @@ def build_plant_model(problem: PlantProblem) -> pyo.ConcreteModel:
     return model
 
 
-def solve_plant(model: pyo.ConcreteModel, problem: PlantProblem, choice: SolverChoice) -> PlantSolution:
+def solve_plant(
+    model: pyo.ConcreteModel, problem: PlantProblem, choice: SolverChoice, near: Array | None = None
+) -> PlantSolution:
+    """`near` is a similar field's answer; the search then starts there, and ends sooner."""
     rows = [("other_limits", name) for name in problem.limit_names]
     program = checked_program(model, rows, problem.short_m, problem.long_m)
     ((_, columns),) = program.boxes
@@ -67,9 +70,12 @@ def solve_plant(model: pyo.ConcreteModel, problem: PlantProblem, choice: SolverC
             raise InputError(name, f"must stay within {least:g} and {most:g}")
     shortest = len(program.variables) == 2 and len(program.matrix) == len(rows)
     shortest &= program.cost[LENGTH] > 0 and not program.cost[1:].any()
-    answer = search(
-        program, problem, problem.starts(lower, upper, shortest), FINEST if shortest else 0.15, choice
-    )
+    if shortest or near is None:
+        starts, radii = problem.starts(lower, upper, shortest), (FINEST if shortest else 0.15, FINEST)
+    else:
+        lengths = problem.starts(np.append(lower[0], near[1:]), np.append(upper[0], near[1:]), False)
+        starts, radii = [near.clip(lower, upper), *lengths], (0.08, 0.02)
+    answer = search(program, problem, starts, radii, choice)
     x, values = answer.x[columns], answer.x.copy()
     values[EXCESS] = max(problem.excess_k(x), 0)
     for variable, value in zip(program.variables + program.outputs, [*values, *problem(x)], strict=True):

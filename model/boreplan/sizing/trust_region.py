@@ -66,9 +66,16 @@ def fitted(
 
 
 def search(
-    program: Program, simulate: Simulation, starts: list[Array], radius: float, choice: SolverChoice
+    program: Program,
+    simulate: Simulation,
+    starts: list[Array],
+    radii: tuple[float, float],
+    choice: SolverChoice,
 ) -> Answer:
-    """From the best of some inputs. The answer's excess is by how much the worst row is still broken."""
+    """From the best of some inputs, with a first and a last radius.
+
+    The answer's excess is by how much the worst row is still broken.
+    """
     ((_, columns),) = program.boxes
     z = np.array([each.value or 0.0 for each in program.variables], dtype=float).clip(
         program.lower, program.upper
@@ -82,20 +89,25 @@ def search(
     for penalty in _PENALTIES:
         elastic.cost[EXCESS] = penalty * _OBJECTIVE
         start = min((_judged(ranking, simulate, each) for each in points), key=lambda each: each[0])[1]
-        answer = _descend(elastic, simulate, start, radius, choice)
+        answer = _descend(elastic, simulate, start, radii, choice)
         if not answer.x[EXCESS]:
             break
         points.append(answer.x)
+    judged = [_judged(elastic, simulate, each) for each in points]
+    if answer.x[EXCESS] and (feasible := [each for each in judged if not each[1][EXCESS]]):
+        best = min(feasible, key=lambda each: each[0])[1]
+        return replace(answer, x=_nearest_feasible(elastic, simulate, answer.x, best))
     return answer
 
 
 def _descend(
-    program: Program, simulate: Simulation, start: Array, radius: float, choice: SolverChoice
+    program: Program, simulate: Simulation, start: Array, radii: tuple[float, float], choice: SolverChoice
 ) -> Answer:
-    ((box, columns),) = program.boxes
+    ((_, columns),) = program.boxes
     lower, upper = program.lower[columns], program.upper[columns]
     merit, z = _judged(program, simulate, start)
     answers: list[Answer] = []
+    radius, finest = radii
     for _ in range(_ROUNDS):
         x = z[columns]
         scales = np.where(np.array(columns) == LENGTH, x, np.maximum(upper - lower, 1e-9))
@@ -109,8 +121,7 @@ def _descend(
         )
         solved = []
         for _ in range(2):  # where the surface was too hopeful at its optimum, once more with that made good
-            boxes = [(GreyBox(box.input_names(), box.output_names(), surface), columns)]
-            answers.append(answer := run(replace(nearby, boxes=boxes), z, choice))
+            answers.append(answer := _solved(nearby, surface, z, choice))
             if answer.failure:
                 break
             solved.append(_judged(program, simulate, _snapped(answer.x, program, columns)))
@@ -124,13 +135,56 @@ def _descend(
         moved = np.abs((z[columns] - x) / scales).max()
         if moved > 0.9 * radius:
             radius = min(1.6 * radius, 0.3)
-        elif radius < FINEST / 50 or (radius <= FINEST and any(z is each for _, each in solved)):
+        elif radius < finest / 50 or (radius <= finest and any(z is each for _, each in solved)):
             break
         else:
             radius *= 0.4
     if not (good := [each for each in answers if not each.failure]):
         raise SolverError(f"{answers[-1].solver.upper()} failed: {answers[-1].failure}")
     return replace(good[-1], x=z, iterations=sum(each.iterations for each in answers))
+
+
+def _solved(program: Program, surface: Quadratic, z: Array, choice: SolverChoice) -> Answer:
+    """In steps from `z`, with the region, the objective's fall and each row's change of about unit size.
+
+    SLSQP does not scale a problem itself, and stops short in metres, kW and money.
+    """
+    ((box, columns),) = program.boxes
+    widths = _with(np.ones(z.size), columns, np.maximum(program.upper - program.lower, 1e-9)[columns])
+    values, slopes, _ = surface(z[columns])
+
+    def in_steps(steps: Array) -> tuple[Array, Array, Array]:
+        there, slope, curvature = surface(z[columns] + widths[columns] * steps)
+        return there - values, slope * widths[columns], curvature * np.outer(widths[columns], widths[columns])
+
+    def change(linear: Array) -> Array:
+        return np.abs((linear[..., columns] + linear[..., z.size :] @ slopes) * widths[columns]).sum(axis=-1)
+
+    fall, rows = max(change(program.cost), 1e-6), program.matrix @ np.append(z, values)
+    sizes = np.maximum(change(program.matrix), 1e-6)
+    # Broken rows are mended first; otherwise the excess counts in what its penalty is worth.
+    fall = max(fall, program.cost[EXCESS] * min(z[EXCESS], sizes.max()) / 100)
+    widths[EXCESS] = 10 * fall / program.cost[EXCESS]
+    scales, sizes = np.append(widths, np.ones(values.size)), np.maximum(sizes, widths[EXCESS])
+    scaled = replace(
+        program,
+        boxes=[(GreyBox(box.input_names(), box.output_names(), in_steps), columns)],
+        lower=(program.lower - z) / widths,
+        upper=(program.upper - z) / widths,
+        cost=program.cost * scales / fall,
+        matrix=program.matrix * scales / sizes[:, None],
+        row_upper=(program.row_upper - rows) / sizes,
+    )
+    answer = run(scaled, 0 * z, choice)
+    return replace(answer, x=(z + widths * answer.x).clip(program.lower, program.upper))
+
+
+def _nearest_feasible(program: Program, simulate: Simulation, broken: Array, feasible: Array) -> Array:
+    """By bisection. A row that levels off as it is met, like a share near 1, is too weak for any penalty."""
+    for _ in range(14):
+        middle = _judged(program, simulate, (broken + feasible) / 2)[1]
+        broken, feasible = (middle, feasible) if middle[EXCESS] else (broken, middle)
+    return feasible
 
 
 def _judged(program: Program, simulate: Simulation, z: Array) -> tuple[float, Array]:
