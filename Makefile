@@ -8,8 +8,10 @@ LOCK := uv pip compile --quiet --universal --python-version 3.11 --generate-hash
 demo: .venv/run.installed
 	$(BIN)/boreplan design examples/l_shaped_site.toml --out out/demo
 
+# Two processes fill two cores, so neither gets threads. glibc keeps hourly arrays, and Python its bytecode.
 test: .venv/test.installed
-	$(BIN)/pytest -n 2
+	OMP_NUM_THREADS=1 MALLOC_MMAP_THRESHOLD_=33554432 MALLOC_TRIM_THRESHOLD_=67108864 PYTHONDONTWRITEBYTECODE= \
+		$(BIN)/pytest -n 2 --dist worksteal
 
 lint: .venv/test.installed
 	$(BIN)/ruff check .

@@ -6,7 +6,6 @@ import sys
 
 import numpy as np
 import pytest
-from scipy.optimize import brentq
 
 import boreplan
 from samples import grid, rectangle, seasonal_load_w, site_case, small_case
@@ -21,7 +20,7 @@ def layer(thickness_m, conductivity, capacity=2.2e6):
 
 
 @pytest.mark.parametrize(("applies_to", "share"), [("outlet", 0.5), ("mean", 0), ("inlet", -0.5)])
-def test_the_length_equals_a_root_search_on_pygfunction(applies_to, share):
+def test_pygfunction_reaches_the_limit_within_2_cm_of_the_length(applies_to, share):
     load = np.tile(seasonal_load_w(), 10)
 
     def coldest_c(length_m):
@@ -31,7 +30,7 @@ def test_the_length_equals_a_root_search_on_pygfunction(applies_to, share):
         return (11 - (wall + 0.12 * load) / (6 * length_m) + share * load / (6 * 0.35 * 3900)).min()
 
     design = boreplan.design(small_case({"limits.applies_to": applies_to}))
-    assert design.length_m == pytest.approx(brentq(coldest_c, 100, 200, xtol=1e-3), abs=0.02)
+    assert coldest_c(design.length_m - 0.02) < 0 < coldest_c(design.length_m + 0.02)
     assert (design.status, design.solver, design.binding.limit) == ("optimal", "ipopt", "min_c")
 
 
