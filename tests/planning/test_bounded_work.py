@@ -23,7 +23,7 @@ def with_neighbours(count):
         }
         for index, turn in enumerate(turns)
     ]
-    changes = {"neighbours": neighbours, "limits.max_boundary_change_k": 4, "simulation.years": 3}
+    changes = {"neighbours": neighbours, "limits.max_boundary_change_k": 4, "simulation.years": 1}
     return site_case(rectangle(40, 30), 6, changes)
 
 

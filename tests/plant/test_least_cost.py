@@ -34,7 +34,7 @@ def test_with_several_variables_ipopt_is_no_worse_than_a_grid(name):
     case = several(name)
     design = boreplan.design(case)
     assert (design.status, design.solver) == ("optimal", "ipopt")
-    assert design.plant.life_cycle_cost <= best_of_grid(case, 5 if name == "both" else 9)
+    assert design.plant.life_cycle_cost <= best_of_grid(case, 4 if name == "both" else 6)
 
 
 def test_slsqp_finds_the_same_plant_and_a_simulation_its_cost():

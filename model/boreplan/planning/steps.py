@@ -54,9 +54,6 @@ def design(case: Case, *, solver: SolverChoice = "auto", progress: Listener = No
 
     When no length keeps the limits, the nearest design comes back with the status "infeasible".
     """
-    from boreplan.sizing.model import build_model  # Pyomo is slow to import
-    from boreplan.sizing.solve import solve
-
     arguments.solver(solver)
     # The load E(t) and the land Ω.
     inputs = prepare(arguments.case(case))
@@ -68,6 +65,9 @@ def design(case: Case, *, solver: SolverChoice = "auto", progress: Listener = No
     # Ψ_self and Ψ_inter by FFT, as response surfaces over the length, and the hours that may bind.
     scan = layout.scan
     # Step 2: the least L with T_min ≤ T_out(t; L) ≤ T_max, checked at every hour.
+    from boreplan.sizing.model import build_model  # Pyomo is slow to import
+    from boreplan.sizing.solve import solve
+
     model = build_model(scan)
     solution = solve(model, scan, solver)
     return design_result(inputs, placement, layout, solution)

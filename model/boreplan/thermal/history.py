@@ -121,10 +121,13 @@ class History:
 
 def convolve(cycles_w: Sequence[Array], hours: int, step_h: int) -> History:
     """Eq. 5 by FFT, for loads that each repeat their cycle for `hours`, a whole number of days."""
-    hourly = tuple(_hourly_terms(cycle[:hours]) for cycle in cycles_w)
-    return History(
-        hours, step_h, hourly, np.array([_coarse_terms(cycle, hours, step_h) for cycle in cycles_w])
-    )
+    distinct = {cycle.tobytes(): cycle for cycle in cycles_w}  # neighbours are often given the same load
+    terms = {
+        key: (_hourly_terms(cycle[:hours]), _coarse_terms(cycle, hours, step_h))
+        for key, cycle in distinct.items()
+    }
+    hourly, coarse = zip(*(terms[cycle.tobytes()] for cycle in cycles_w), strict=True)
+    return History(hours, step_h, hourly, np.array(coarse))
 
 
 def _hourly_terms(cycle_w: Array) -> Array:
