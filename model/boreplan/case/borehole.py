@@ -14,6 +14,8 @@ from boreplan.errors import InputError
 Size = Annotated[Number, key(ge=0.002, le=2)]
 Conductivity = Annotated[Number, key(ge=0.001, le=500)]
 
+PIPE_HEAT_CAPACITY_J_M3K = 1.8e6  # of polyethylene, where the case gives none
+
 _ANY_PIPE = (
     "pipe_outer_diameter_m",
     "pipe_inner_diameter_m",
@@ -52,8 +54,17 @@ class Borehole(Frozen):
     centre_pipe_outer_diameter_m: Size | None = key(default=None, description="Coaxial only.")
     centre_pipe_inner_diameter_m: Size | None = key(default=None, description="Coaxial only.")
     centre_pipe_conductivity_w_mk: Conductivity | None = key(default=None, description="Coaxial only.")
-    pipe_heat_capacity_j_m3k: HeatCapacity | None = key(default=None, description="For exports only.")
-    grout_heat_capacity_j_m3k: HeatCapacity | None = key(default=None, description="For exports only.")
+    pipe_heat_capacity_j_m3k: HeatCapacity | None = key(
+        default=None, description="By volume, for heat_capacity and exports. None: polyethylene's 1.8e6."
+    )
+    grout_heat_capacity_j_m3k: HeatCapacity | None = key(
+        default=None, description="By volume, for heat_capacity and exports."
+    )
+    heat_capacity: bool = key(
+        default=False,
+        description="Count the heat that fluid, pipes and grout store. Needs the geometry of U-tubes and "
+        "the grout's capacity; the effective resistance may then stand beside them.",
+    )
 
     @property
     def has_geometry(self) -> bool:
@@ -62,7 +73,9 @@ class Borehole(Frozen):
     @model_validator(mode="after")
     def _described_once(self) -> Self:
         soil, inter = self.soil_resistance_mk_w, self.inter_resistance_mk_w
-        if self.has_geometry + (soil is not None) + (self.effective_resistance_mk_w is not None) != 1:
+        if self.heat_capacity:
+            self._check_heat_capacity()
+        elif self.has_geometry + (soil is not None) + (self.effective_resistance_mk_w is not None) != 1:
             raise ValueError(
                 "give exactly one of effective_resistance_mk_w, soil_resistance_mk_w, "
                 f"or the geometry ({', '.join(_ANY_PIPE + _U_TUBE)})"
@@ -78,6 +91,19 @@ class Borehole(Frozen):
         if self.has_geometry:
             self._check_geometry()
         return self
+
+    def _check_heat_capacity(self) -> None:
+        if self.pipe_type == "coaxial":
+            raise InputError("heat_capacity", "is verified for U-tubes only, not for a coaxial borehole")
+        if self.soil_resistance_mk_w is not None:
+            raise InputError("heat_capacity", "needs the pipes' geometry in place of soil_resistance_mk_w")
+        if not self.has_geometry:
+            raise InputError("heat_capacity", f"needs the geometry ({', '.join(_ANY_PIPE + _U_TUBE)})")
+        if self.grout_heat_capacity_j_m3k is None:
+            raise InputError(
+                "grout_heat_capacity_j_m3k",
+                "is required with heat_capacity; wet grout has about 3.8e6 J/(m³·K), and dry grout half",
+            )
 
     def _check_geometry(self) -> None:
         own, foreign = (_COAXIAL, _U_TUBE) if self.pipe_type == "coaxial" else (_U_TUBE, _COAXIAL)

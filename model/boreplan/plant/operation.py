@@ -52,7 +52,7 @@ def operate(plant: Plant, field: Borefield, length_m: float, choices: Choices, h
         return operation
     # Where a backup holds the fluid at its limit, it is in the state that the search began with.
     served = Timeline(operation.hourly[kernel.NET], field.system.loads[0].month_ends)
-    wall_c = found.soil.temperature_c + operation.served.series(found.psi)
+    wall_c = found.soil.temperature_c + operation.served.series(found.lagging)
     cold, warm = found.coolants_under(served, wall_c, sizing=False)
     limits = field.system.limits
     if plant.backs("heating") and operation.limited_c.min() < limits.min_c + 1e-6:
@@ -96,7 +96,7 @@ def _run(plant: Plant, found: Temperatures, choices: Choices, scale: float, hour
     most_w = max(heating_w + hot_water_w, cooling_w * (1 + 1 / least_cop) + regeneration_w.max(), 1)
 
     net_w = np.linspace(-most_w, most_w, _FLOW_NODES if plant.fluid.spread_k else 3)
-    flow, amplitudes = hydraulics(net_w, found, plant.fluid, plant.pump), amplitudes_k_w(found.psi)
+    flow, amplitudes = hydraulics(net_w, found, plant.fluid, plant.pump), amplitudes_k_w(found.lagging)
     mean_k = amplitudes @ (1 - HOURLY_DECAY) * net_w - flow.drop_k
     limited_k, source_k = (
         mean_k + SHARE_OF_SPREAD[which] * flow.spread_k

@@ -30,6 +30,10 @@ class ResponseSurfaces:
         if place not in self._fitted:
             system, magnitudes = self.limits.field.system, self.limits.field.history.magnitudes()
             long_m, kinks = max(self.long_m, self.short_m * 1.001), interfaces_m(system.ground) - system.top_m
+            if system.borehole.heat_capacity and place == FLUID:
+                from boreplan.thermal.storage import fade_m
+
+                kinks = np.append(kinks, fade_m(self.limits.field))
             inner = np.unique(kinks[(kinks > self.short_m + 1e-6) & (kinks < long_m - 1e-6)])
             self._fitted[place] = fit(
                 lambda length_m: self.limits.coefficients(self._at(length_m), place)[None],

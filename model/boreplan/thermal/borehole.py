@@ -23,7 +23,7 @@ def borehole_exchange(
         across = 1 / (borehole.inter_resistance_mk_w or np.inf)
         conductances = np.eye(2) / borehole.soil_resistance_mk_w + across * np.array([[1, -1], [-1, 1]])
     else:
-        conductances = _channels(borehole, fluid, flow_kg_s, soil_conductivity_w_mk).conductances_w_mk
+        conductances = borehole_channels(borehole, fluid, flow_kg_s, soil_conductivity_w_mk).conductances_w_mk
     return exchange(conductances, flow_kg_s * fluid.specific_heat_j_kgk, length_m)
 
 
@@ -31,7 +31,7 @@ def borehole_state(
     borehole: Borehole, fluid: Coolant, flow_kg_s: float, soil_conductivity_w_mk: float, length_m: float
 ) -> BoreholeState:
     section = (borehole, fluid, flow_kg_s, soil_conductivity_w_mk)
-    channels = _channels(*section) if borehole.has_geometry else None
+    channels = borehole_channels(*section) if borehole.has_geometry else None
     return BoreholeState(
         flow_kg_s=flow_kg_s,
         effective_resistance_mk_w=borehole_exchange(*section, length_m).effective_resistance_mk_w,
@@ -45,7 +45,7 @@ def borehole_state(
 
 
 @lru_cache(maxsize=128)  # the same at every length, unless the ground has layers
-def _channels(
+def borehole_channels(
     borehole: Borehole, fluid: Coolant, flow_kg_s: float, soil_conductivity_w_mk: float
 ) -> "Channels":
     from boreplan.thermal.cross_section import channels  # pygfunction is slow to import

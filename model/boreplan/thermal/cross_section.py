@@ -22,6 +22,7 @@ class Channels:
     conductances_w_mk: Array
     reynolds: float
     pressure_drop_pa_m: float  # per metre of borehole
+    film_mk_w: float  # from the fluid to one leg, or to the outer coaxial pipe
 
 
 def channels(borehole: Borehole, fluid: Coolant, flow_kg_s: float, soil_conductivity_w_mk: float) -> Channels:
@@ -36,7 +37,8 @@ def _u_tubes(borehole: Any, fluid: Coolant, flow_kg_s: float, soil_conductivity_
     parallel = borehole.pipe_type == "double_u_parallel"
     flow = flow_kg_s / 2 if parallel else flow_kg_s
     film = pipes.convective_heat_transfer_coefficient_circular_pipe(flow, inner, *_transport(borehole, fluid))
-    to_pipe = 1 / (2 * pi * inner * film) + _ring(inner, outer, borehole.pipe_conductivity_w_mk)
+    film_mk_w = 1 / (2 * pi * inner * film)
+    to_pipe = film_mk_w + _ring(inner, outer, borehole.pipe_conductivity_w_mk)
 
     # In the order of flow. Where each U joins opposite legs, the two downward legs are neighbours.
     axis = borehole.pipe_spacing_m / 2
@@ -61,7 +63,7 @@ def _u_tubes(borehole: Any, fluid: Coolant, flow_kg_s: float, soil_conductivity_
     if parallel:
         conductances = conductances.reshape(2, 2, 2, 2).sum(axis=(0, 2))
     reynolds, drop = friction(fluid, flow, pi * inner**2, 2 * inner, borehole.pipe_roughness_m)
-    return Channels((conductances + conductances.T) / 2, reynolds, drop * len(conductances))
+    return Channels((conductances + conductances.T) / 2, reynolds, drop * len(conductances), film_mk_w)
 
 
 def _coaxial(borehole: Any, fluid: Coolant, flow_kg_s: float) -> Channels:
@@ -77,8 +79,9 @@ def _coaxial(borehole: Any, fluid: Coolant, flow_kg_s: float) -> Channels:
         + _ring(core, core_wall, borehole.centre_pipe_conductivity_w_mk)
         + 1 / (2 * pi * core_wall * inner_film)
     )
+    film_mk_w = 1 / (2 * pi * shell * outer_film)
     outward = 1 / (
-        1 / (2 * pi * shell * outer_film)
+        film_mk_w
         + _ring(shell, shell_wall, borehole.pipe_conductivity_w_mk)
         + _ring(shell_wall, borehole.diameter_m / 2, borehole.grout_conductivity_w_mk)
     )
@@ -87,9 +90,8 @@ def _coaxial(borehole: Any, fluid: Coolant, flow_kg_s: float) -> Channels:
     area, gap = pi * (shell**2 - core_wall**2), 2 * (shell - core_wall)
     reynolds, annulus_drop = friction(fluid, flow_kg_s, area, gap, roughness, shape)
     _, core_drop = friction(fluid, flow_kg_s, pi * core**2, 2 * core, roughness)
-    return Channels(
-        np.array([[outward + across, -across], [-across, across]]), reynolds, annulus_drop + core_drop
-    )
+    conductances = np.array([[outward + across, -across], [-across, across]])
+    return Channels(conductances, reynolds, annulus_drop + core_drop, film_mk_w)
 
 
 def _transport(borehole: Borehole, fluid: Coolant) -> tuple[float, ...]:

@@ -28,10 +28,10 @@ def _integration() -> Array:
     return (integral(_LN_KNOTS) - integral(_LN_LAGS[0])).T
 
 
-def _inversion() -> Array:
-    """Stehfest (1970), with the transfer function taken from a spline in ln s."""
-    half, f = _STEHFEST_TERMS // 2, factorial
-    terms = np.arange(1, _STEHFEST_TERMS + 1)
+def stehfest_weights(count: int) -> Array:
+    """Stehfest (1970): a step response at t is the transfer function at s = n ln 2 / t, summed with these."""
+    half, f = count // 2, factorial
+    terms = np.arange(1, count + 1)
     weights = [
         (-1) ** (half + n)
         * sum(
@@ -40,8 +40,14 @@ def _inversion() -> Array:
         )
         for n in terms.tolist()
     ]
+    return weights / terms
+
+
+def _inversion() -> Array:
+    """With the transfer function taken from a spline in ln s."""
+    weights, terms = stehfest_weights(_STEHFEST_TERMS), np.arange(1, _STEHFEST_TERMS + 1)
     spline = make_interp_spline(_LN_RATES, np.eye(RATES_PER_H.size), k=7)
-    return np.einsum("n,nts->st", weights / terms, spline(np.log(terms * np.log(2))[:, None] - _LN_KNOTS))
+    return np.einsum("n,nts->st", weights, spline(np.log(terms * np.log(2))[:, None] - _LN_KNOTS))
 
 
 _SPLINE = make_interp_spline(_LN_KNOTS, np.eye(KNOTS_H.size), k=3)

@@ -26,7 +26,9 @@ def temperatures(field: Borefield, length_m: float, coolants: Coolants | None = 
     found = Temperatures(field, length_m, soil, g, coolants or field.peak_coolants)
     if coolants or not field.system.follows_temperature:
         return found
-    return replace(found, coolants=found.binding_coolants(sizing=False))
+    for _ in range(1 + field.system.borehole.heat_capacity):  # what it stores follows the state in turn
+        found = replace(found, coolants=found.binding_coolants(sizing=False))
+    return found
 
 
 @dataclass(frozen=True)
@@ -41,7 +43,7 @@ class Temperatures:
 
     def fluid(self, which: str) -> Array:
         """Eq. 19: T_out = T_ground + Ψ_self + Ψ_inter − ψ2 ΔT_pipe; or the mean or the inlet, by eq. 11."""
-        coefficients = self.psi.copy()
+        coefficients = self.lagging.copy()
         coefficients[0, CONSTANT] = self.soil.temperature_c
         for term, fluid in zip((EXTRACTION, INJECTION), self.coolants, strict=True):
             spread = SHARE_OF_SPREAD[which] / (self.field.flow_kg_s * fluid.specific_heat_j_kgk)
@@ -53,6 +55,18 @@ class Temperatures:
     def psi(self) -> Array:
         """Ψ_self + Ψ_inter in one pass, since the pairs are summed before they meet the load."""
         return self._on_wall(self._felt(self.g), 0)
+
+    @cached_property
+    def lagging(self) -> Array:
+        """The part of the fluid's temperature that lags behind the load: Ψ, and what the borehole stores."""
+        if not self.field.system.borehole.heat_capacity:
+            return self.psi
+        from boreplan.thermal.storage import stored_ramps_mk_w
+
+        coefficients = self.psi.copy()
+        stored_mk_w = stored_ramps_mk_w(self.field, self.coolants, self.soil, self.length_m)
+        coefficients[0, RAMPS] -= stored_mk_w / self.g.total_length_m
+        return coefficients
 
     def psi_self(self) -> Array:
         """Ψ_self (eq. 21): what a borehole does to its own wall, as the fluid feels it."""
@@ -96,7 +110,7 @@ class Temperatures:
 
     def binding_coolants(self, sizing: bool) -> Coolants:
         """The fluid at the mean temperatures of the binding hours."""
-        wall_c = self.soil.temperature_c + self.field.history.series(self.psi)
+        wall_c = self.soil.temperature_c + self.field.history.series(self.lagging)
         return self.coolants_under(self.field.system.loads[0], wall_c, sizing)
 
     def coolants_under(self, load: Timeline, wall_c: Array, sizing: bool) -> Coolants:

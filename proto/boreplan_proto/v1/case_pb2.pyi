@@ -296,7 +296,7 @@ class Layer(_message.Message):
     def __init__(self, thickness_m: _Optional[float] = ..., conductivity_w_mk: _Optional[float] = ..., heat_capacity_j_m3k: _Optional[float] = ...) -> None: ...
 
 class Borehole(_message.Message):
-    __slots__ = ("diameter_m", "effective_resistance_mk_w", "soil_resistance_mk_w", "inter_resistance_mk_w", "pipe_type", "pipe_outer_diameter_m", "pipe_inner_diameter_m", "pipe_spacing_m", "pipe_conductivity_w_mk", "pipe_roughness_m", "grout_conductivity_w_mk", "centre_pipe_outer_diameter_m", "centre_pipe_inner_diameter_m", "centre_pipe_conductivity_w_mk", "pipe_heat_capacity_j_m3k", "grout_heat_capacity_j_m3k", "double_u_inlets")
+    __slots__ = ("diameter_m", "effective_resistance_mk_w", "soil_resistance_mk_w", "inter_resistance_mk_w", "pipe_type", "pipe_outer_diameter_m", "pipe_inner_diameter_m", "pipe_spacing_m", "pipe_conductivity_w_mk", "pipe_roughness_m", "grout_conductivity_w_mk", "centre_pipe_outer_diameter_m", "centre_pipe_inner_diameter_m", "centre_pipe_conductivity_w_mk", "pipe_heat_capacity_j_m3k", "grout_heat_capacity_j_m3k", "double_u_inlets", "heat_capacity")
     DIAMETER_M_FIELD_NUMBER: _ClassVar[int]
     EFFECTIVE_RESISTANCE_MK_W_FIELD_NUMBER: _ClassVar[int]
     SOIL_RESISTANCE_MK_W_FIELD_NUMBER: _ClassVar[int]
@@ -314,6 +314,7 @@ class Borehole(_message.Message):
     PIPE_HEAT_CAPACITY_J_M3K_FIELD_NUMBER: _ClassVar[int]
     GROUT_HEAT_CAPACITY_J_M3K_FIELD_NUMBER: _ClassVar[int]
     DOUBLE_U_INLETS_FIELD_NUMBER: _ClassVar[int]
+    HEAT_CAPACITY_FIELD_NUMBER: _ClassVar[int]
     diameter_m: float
     effective_resistance_mk_w: float
     soil_resistance_mk_w: float
@@ -331,7 +332,8 @@ class Borehole(_message.Message):
     pipe_heat_capacity_j_m3k: float
     grout_heat_capacity_j_m3k: float
     double_u_inlets: DoubleUInlets
-    def __init__(self, diameter_m: _Optional[float] = ..., effective_resistance_mk_w: _Optional[float] = ..., soil_resistance_mk_w: _Optional[float] = ..., inter_resistance_mk_w: _Optional[float] = ..., pipe_type: _Optional[_Union[PipeType, str]] = ..., pipe_outer_diameter_m: _Optional[float] = ..., pipe_inner_diameter_m: _Optional[float] = ..., pipe_spacing_m: _Optional[float] = ..., pipe_conductivity_w_mk: _Optional[float] = ..., pipe_roughness_m: _Optional[float] = ..., grout_conductivity_w_mk: _Optional[float] = ..., centre_pipe_outer_diameter_m: _Optional[float] = ..., centre_pipe_inner_diameter_m: _Optional[float] = ..., centre_pipe_conductivity_w_mk: _Optional[float] = ..., pipe_heat_capacity_j_m3k: _Optional[float] = ..., grout_heat_capacity_j_m3k: _Optional[float] = ..., double_u_inlets: _Optional[_Union[DoubleUInlets, str]] = ...) -> None: ...
+    heat_capacity: bool
+    def __init__(self, diameter_m: _Optional[float] = ..., effective_resistance_mk_w: _Optional[float] = ..., soil_resistance_mk_w: _Optional[float] = ..., inter_resistance_mk_w: _Optional[float] = ..., pipe_type: _Optional[_Union[PipeType, str]] = ..., pipe_outer_diameter_m: _Optional[float] = ..., pipe_inner_diameter_m: _Optional[float] = ..., pipe_spacing_m: _Optional[float] = ..., pipe_conductivity_w_mk: _Optional[float] = ..., pipe_roughness_m: _Optional[float] = ..., grout_conductivity_w_mk: _Optional[float] = ..., centre_pipe_outer_diameter_m: _Optional[float] = ..., centre_pipe_inner_diameter_m: _Optional[float] = ..., centre_pipe_conductivity_w_mk: _Optional[float] = ..., pipe_heat_capacity_j_m3k: _Optional[float] = ..., grout_heat_capacity_j_m3k: _Optional[float] = ..., double_u_inlets: _Optional[_Union[DoubleUInlets, str]] = ..., heat_capacity: _Optional[bool] = ...) -> None: ...
 
 class Fluid(_message.Message):
     __slots__ = ("name", "concentration_percent", "temperature_c", "specific_heat_j_kgk", "density_kg_m3", "viscosity_pa_s", "conductivity_w_mk", "total_flow_kg_s", "flow_per_borehole_kg_s", "spread_k", "min_flow_percent")
