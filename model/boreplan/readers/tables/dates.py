@@ -1,5 +1,6 @@
 """Dates and times of day in their usual spellings."""
 
+import datetime
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -95,6 +96,32 @@ def parse_dates(dates: Sequence[str]) -> Dates:
     best = max(readings, key=lambda reading: np.sum(np.abs(np.diff(reading.days)) == 1))
     rows = np.array([places[date] for date in dates])
     return Dates(best.years[rows], best.days[rows])
+
+
+def day_numbers(dates: Sequence[str]) -> Array:
+    """A running count of days, for a log of some days. The order is that which keeps the dates closest."""
+    places = {date: place for place, date in enumerate(dict.fromkeys(dates))}
+    parts = [_date_parts(date) for date in places]
+    readings = []
+    for order in ("ymd", "dmy", "mdy"):
+        fields = [_in_order(part, order) for part in parts]
+        has_leap_day = any(field[1:] == (2, 29) for field in fields)
+        days = np.array([_ordinal(*field, 2000 if has_leap_day else 2001) for field in fields])
+        if all(np.isnan(year) for year, _, _ in fields):  # New Year is then a long step back
+            known = np.isfinite(days)
+            days[known] += 365 * np.cumsum(np.diff(days[known], prepend=days[known][:1]) < -300)
+        readings.append(days)
+    best = min(readings, key=lambda days: (np.isnan(days).sum(), np.nansum(np.abs(np.diff(days)))))
+    return best[[places[date] for date in dates]]
+
+
+def _ordinal(year: float, month: float, day: float, unsaid_year: int) -> float:
+    try:
+        return float(
+            datetime.date(unsaid_year if np.isnan(year) else int(year), int(month), int(day)).toordinal()
+        )
+    except ValueError:
+        return np.nan
 
 
 def _in_order(parts: tuple[list[int], int] | None, order: str) -> tuple[float, float, float]:
