@@ -24,6 +24,7 @@ from boreplan.result import Design, Layout, Progress, SimulationResult, Summary
 
 if TYPE_CHECKING:
     from boreplan.batch import run_batch, sweep
+    from boreplan.planning.stepping import stepper
     from boreplan.planning.steps import (
         check,
         design,
@@ -72,6 +73,7 @@ __all__ = [
     "simulate",
     "sizing_model",
     "solve_model",
+    "stepper",
     "sweep",
     "write_outputs",
 ]
@@ -79,6 +81,7 @@ __all__ = [
 # Imported on first use, so that a client of the service never loads SciPy, Pyomo or Shapely.
 _LATE = {
     "batch": ("run_batch", "sweep"),
+    "planning.stepping": ("stepper",),
     "planning.steps": (
         "check",
         "design",

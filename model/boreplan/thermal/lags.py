@@ -70,3 +70,8 @@ def ramps(hours: Array, which: slice) -> Array:
 def ramp_slopes(hours: Array, which: slice) -> Array:
     """[ramp, time]: their rise per hour."""
     return BSpline(_RAMPS.t, _RAMPS.c[:, which], 3)(np.log(hours), nu=1).T / hours
+
+
+def sum_of_ramps(hours: Array, weights: Array) -> Array:
+    """`weights @ ramps(hours)`, without the memory for each ramp."""
+    return BSpline(_RAMPS.t, _RAMPS.c @ weights, 3)(np.log(hours))
