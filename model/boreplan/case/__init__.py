@@ -14,6 +14,7 @@ from boreplan.case.limits import Limits, PointLimit
 from boreplan.case.load import USES, Load, MonthlyLoad
 from boreplan.case.plant import Backup, Economics, HeatPump, Pump, Regeneration
 from boreplan.case.site import Field, Neighbour, Site
+from boreplan.case.uncertainty import Uncertainty
 from boreplan.errors import InputError
 
 __all__ = [
@@ -65,6 +66,7 @@ class Case(Frozen):
     regeneration: Regeneration | None = None
     pump: Pump | None = None
     economics: Economics | None = None
+    uncertainty: Uncertainty | None = None
     account: Account = ()  # of the files that are neither a load's nor the site's
 
     @property
@@ -100,6 +102,21 @@ class Case(Frozen):
                     raise InputError(
                         f"{name}.{use}_cop",
                         f"is required for a building's {use.replace('_', ' ')} load{table}",
+                    )
+        return self
+
+    @model_validator(mode="after")
+    def _one_thing_to_size(self) -> Self:
+        if self.uncertainty and self.uncertainty.probability_percent:
+            for section, choice, value in (
+                ("heat_pump", "choose_size", "size_kw"),
+                ("regeneration", "choose_share", "share_percent"),
+            ):
+                if getattr(getattr(self, section), choice, False):
+                    raise InputError(
+                        "uncertainty.probability_percent",
+                        f"sizes the field alone, so it cannot go with {section}.{choice}. Design once "
+                        f"without it, and give what was chosen as {section}.{value}",
                     )
         return self
 

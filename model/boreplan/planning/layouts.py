@@ -84,6 +84,10 @@ class Placement:
     lloyd: "Candidate | PlantCandidate | None" = None  # what an optimized layout started from
     alternatives: tuple[Alternative, ...] = ()  # when the count was chosen
 
+    @property
+    def verdict(self) -> Verdict:
+        return self.layout.verdict
+
 
 def lay_out(
     field: Field, region: Region, beside_given: Callable[[Array], Candidate], count: int, effort: float

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cache, partial
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -20,7 +20,7 @@ from boreplan.planning.inputs import Inputs, prepare
 from boreplan.planning.layouts import Candidate, Placement, lay_out, no_fit
 from boreplan.planning.results import design_result, layout_result, simulation_result
 from boreplan.planning.trials import SMALL
-from boreplan.result import Design, Layout, Progress, SimulationResult, SolverChoice, Summary
+from boreplan.result import Design, Layout, Performance, Progress, SimulationResult, SolverChoice, Summary
 from boreplan.thermal.temperatures import temperatures
 
 if TYPE_CHECKING:
@@ -29,6 +29,7 @@ if TYPE_CHECKING:
     from boreplan.planning.plants import PlantCandidate
 
 Listener = Callable[[Progress], None] | None
+P = TypeVar("P", bound=Performance)
 
 _POINTS_AT_ONCE = 1000
 
@@ -60,6 +61,10 @@ def design(case: Case, *, solver: SolverChoice = "auto", progress: Listener = No
     # Step 1: positions, by Lloyd's algorithm and, on request, descent and a search for the count.
     placement = _place(inputs, progress)
     _tell(progress, "sizing", f"sizing {placement.layout.limits.field.count} boreholes")
+    if _for_probability(case):
+        from boreplan.planning.probable import probable_design
+
+        return probable_design(inputs, placement, solver)
     if not isinstance(layout := placement.layout, Candidate):
         return _solve_plant(inputs, placement, layout, _model(layout), solver)
     # Ψ_self and Ψ_inter by FFT, as response surfaces over the length, and the hours that may bind.
@@ -70,7 +75,7 @@ def design(case: Case, *, solver: SolverChoice = "auto", progress: Listener = No
 
     model = build_model(scan)
     solution = solve(model, scan, solver)
-    return design_result(inputs, placement, layout, solution)
+    return _assessed(inputs, layout, design_result(inputs, placement, layout, solution))
 
 
 @one_thread()
@@ -78,6 +83,10 @@ def sizing_model(case: Case, *, progress: Listener = None) -> "ConcreteModel":
     """The Pyomo model of the placed field. Add linear constraints to it, then call `solve_model`."""
     from boreplan.sizing.model import with_origin
 
+    if _for_probability(arguments.case(case)):
+        raise InputError(
+            "uncertainty.probability_percent", "has no single model; leave it out, or call design"
+        )
     inputs = prepare(arguments.case(case))
     placement = _place(inputs, progress)
     _tell(progress, "sizing", f"sizing {placement.layout.limits.field.count} boreholes")
@@ -94,7 +103,8 @@ def solve_model(model: "ConcreteModel", *, solver: SolverChoice = "auto") -> Des
     origin: _Origin = origin_of(model)
     if not isinstance(layout := origin.placement.layout, Candidate):
         return _solve_plant(origin.inputs, origin.placement, layout, model, solver)
-    return design_result(origin.inputs, origin.placement, layout, solve(model, layout.scan, solver))
+    result = design_result(origin.inputs, origin.placement, layout, solve(model, layout.scan, solver))
+    return _assessed(origin.inputs, layout, result)
 
 
 def check(case: Case) -> Summary:
@@ -116,10 +126,11 @@ def simulate(case: Case, length_m: float, *, positions: ArrayLike | None = None)
     """Every hour's temperatures at this length. Without `positions`, the case's own placement is used."""
     inputs, layout, length_m = _placed(case, length_m, positions)
     if isinstance(layout, Candidate):
-        return simulation_result(inputs, layout.limits, temperatures(layout.limits.field, length_m))
+        found = temperatures(layout.limits.field, length_m)
+        return _assessed(inputs, layout, simulation_result(inputs, layout.limits, found))
     from boreplan.planning.plant_results import plant_simulation
 
-    return plant_simulation(inputs, layout.problem, layout.at_length(length_m))
+    return _assessed(inputs, layout, plant_simulation(inputs, layout.problem, layout.at_length(length_m)))
 
 
 @one_thread()
@@ -175,9 +186,14 @@ def _place(inputs: Inputs, progress: Listener) -> Placement:
         given = inputs.beside_given(np.empty((0, 2)))
         return Placement(plant.candidate(given.limits) if plant else given)
     region = inputs.region()
-    of_count = (
+    of_count: Callable[[int, float], Placement | None] = (
         partial(plant.lay_out, region) if plant else partial(lay_out, field, region, inputs.beside_given)
     )
+
+    if _for_probability(inputs.case):
+        from boreplan.planning.probable import Judge
+
+        of_count = Judge.of(inputs, region).lay_out
 
     def trial(count: int, effort: float) -> Placement | None:
         _tell(progress, "counting", f"trying {count} boreholes")
@@ -219,7 +235,20 @@ def _solve_plant(
             "economics",
             "has nothing to choose, since the positions and the length are fixed; simulate gives their cost",
         )
-    return plant_design(inputs, placement, problem, solve_plant(model, problem, solver))
+    result = plant_design(inputs, placement, problem, solve_plant(model, problem, solver))
+    return _assessed(inputs, layout, result)
+
+
+def _for_probability(case: Case) -> bool:
+    return bool(case.uncertainty and case.uncertainty.probability_percent)
+
+
+def _assessed(inputs: Inputs, layout: "Candidate | PlantCandidate", result: P) -> P:
+    if inputs.case.uncertainty is None:
+        return result
+    from boreplan.planning.chances import assessed
+
+    return assessed(inputs.case, layout, result)
 
 
 def _tell(progress: Listener, stage: Any, message: str) -> None:

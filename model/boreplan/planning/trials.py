@@ -56,7 +56,7 @@ class Trials:
         if count not in self.tried:
             self.tried[count] = None
             if placement := self.lay_out(count):
-                verdict = placement.layout.verdict
+                verdict = placement.verdict
                 self.tried[count] = alternative(
                     self.keys, count, verdict.length_m, verdict.excess_k, verdict.life_cycle_cost
                 )

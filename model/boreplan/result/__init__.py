@@ -7,7 +7,9 @@ from boreplan.case import Borehole, Field, Fluid, Ground, Limits, MonthlyLoad, S
 from boreplan.case.account import Entry
 from boreplan.case.frozen import Frozen, Point, Series
 from boreplan.case.plant import Backup, Economics, HeatPump, Pump
+from boreplan.case.uncertainty import Uncertainty
 from boreplan.result.plant import PlantResult
+from boreplan.result.uncertainty import UncertaintyResult
 
 LimitName = Literal[
     "min_c", "max_c", "monthly_min_c", "monthly_max_c", "min_wall_c", "max_boundary_change_k", "max_change_k"
@@ -100,6 +102,7 @@ class Settings(Frozen):
     regeneration: RegenerationSettings | None = None
     pump: Pump | None = None
     economics: Economics | None = None
+    uncertainty: Uncertainty | None = None
 
 
 class Summary(Frozen):
@@ -168,6 +171,7 @@ class Performance(Layout):
     inputs: Summary
     warnings: tuple[str, ...] = ()
     plant: PlantResult | None = None  # when the case has one
+    uncertainty: UncertaintyResult | None = None  # likewise; all else is for the case's own values
 
 
 class Alternative(Frozen):

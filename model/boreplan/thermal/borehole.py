@@ -1,5 +1,6 @@
 """One borehole, however the case describes it."""
 
+from dataclasses import replace
 from functools import lru_cache
 from typing import TYPE_CHECKING
 
@@ -14,7 +15,24 @@ if TYPE_CHECKING:
     from boreplan.thermal.cross_section import Channels
 
 
+class ScaledBorehole(Borehole):
+    """One whose effective resistance turns out other than described."""
+
+    resistance_factor: float
+
+
 def borehole_exchange(
+    borehole: Borehole, fluid: Coolant, flow_kg_s: float, soil_conductivity_w_mk: float, length_m: float
+) -> Exchange:
+    found = _as_described(borehole, fluid, flow_kg_s, soil_conductivity_w_mk, length_m)
+    if not isinstance(borehole, ScaledBorehole):
+        return found
+    return replace(
+        found, effective_resistance_mk_w=borehole.resistance_factor * found.effective_resistance_mk_w
+    )
+
+
+def _as_described(
     borehole: Borehole, fluid: Coolant, flow_kg_s: float, soil_conductivity_w_mk: float, length_m: float
 ) -> Exchange:
     if borehole.effective_resistance_mk_w is not None:

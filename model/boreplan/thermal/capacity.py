@@ -16,7 +16,7 @@ from boreplan.case import Borehole
 from boreplan.case.borehole import PIPE_HEAT_CAPACITY_J_M3K
 from boreplan.case.frozen import Array
 from boreplan.errors import InputError
-from boreplan.thermal.borehole import borehole_channels
+from boreplan.thermal.borehole import ScaledBorehole, borehole_channels, borehole_exchange
 from boreplan.thermal.coolant import Coolant
 from boreplan.thermal.lags import stehfest_weights
 from boreplan.thermal.pipes import exchange
@@ -72,10 +72,11 @@ def transit_s(borehole: Any, fluid: Coolant, flow_kg_s: float, length_m: float) 
 def interior(borehole: Any, fluid: Coolant, flow_kg_s: float, soil: Soil, length_m: float) -> Interior:
     channels = borehole_channels(borehole, fluid, flow_kg_s, soil.conductivity_w_mk)
     local_mk_w = 1 / float(channels.conductances_w_mk.sum())
-    if (given_mk_w := borehole.effective_resistance_mk_w) is not None:
+    if borehole.effective_resistance_mk_w is not None or isinstance(borehole, ScaledBorehole):
+        given = borehole_exchange(borehole, fluid, flow_kg_s, soil.conductivity_w_mk, length_m)
         # What the heat between the legs adds stays as the geometry has it, and acts at once.
         own = exchange(channels.conductances_w_mk, flow_kg_s * fluid.specific_heat_j_kgk, length_m)
-        local_mk_w += given_mk_w - own.effective_resistance_mk_w
+        local_mk_w += given.effective_resistance_mk_w - own.effective_resistance_mk_w
     return Interior(
         legs=_legs(borehole),
         inner_m=borehole.pipe_inner_diameter_m / 2,

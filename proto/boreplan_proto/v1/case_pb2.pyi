@@ -146,7 +146,7 @@ uniform_heat_rate: BoundaryCondition
 uniform_wall_temperature: BoundaryCondition
 
 class Case(_message.Message):
-    __slots__ = ("format_version", "site", "field", "ground", "borehole", "fluid", "load", "limits", "simulation", "neighbours", "account", "heat_pump", "backup", "regeneration", "pump", "economics")
+    __slots__ = ("format_version", "site", "field", "ground", "borehole", "fluid", "load", "limits", "simulation", "neighbours", "account", "heat_pump", "backup", "regeneration", "pump", "economics", "uncertainty")
     FORMAT_VERSION_FIELD_NUMBER: _ClassVar[int]
     SITE_FIELD_NUMBER: _ClassVar[int]
     FIELD_FIELD_NUMBER: _ClassVar[int]
@@ -163,6 +163,7 @@ class Case(_message.Message):
     REGENERATION_FIELD_NUMBER: _ClassVar[int]
     PUMP_FIELD_NUMBER: _ClassVar[int]
     ECONOMICS_FIELD_NUMBER: _ClassVar[int]
+    UNCERTAINTY_FIELD_NUMBER: _ClassVar[int]
     format_version: int
     site: Site
     field: Field
@@ -179,7 +180,8 @@ class Case(_message.Message):
     regeneration: Regeneration
     pump: Pump
     economics: Economics
-    def __init__(self, format_version: _Optional[int] = ..., site: _Optional[_Union[Site, _Mapping]] = ..., field: _Optional[_Union[Field, _Mapping]] = ..., ground: _Optional[_Union[Ground, _Mapping]] = ..., borehole: _Optional[_Union[Borehole, _Mapping]] = ..., fluid: _Optional[_Union[Fluid, _Mapping]] = ..., load: _Optional[_Union[Load, _Mapping]] = ..., limits: _Optional[_Union[Limits, _Mapping]] = ..., simulation: _Optional[_Union[Simulation, _Mapping]] = ..., neighbours: _Optional[_Iterable[_Union[Neighbour, _Mapping]]] = ..., account: _Optional[_Iterable[_Union[Entry, _Mapping]]] = ..., heat_pump: _Optional[_Union[HeatPump, _Mapping]] = ..., backup: _Optional[_Union[Backup, _Mapping]] = ..., regeneration: _Optional[_Union[Regeneration, _Mapping]] = ..., pump: _Optional[_Union[Pump, _Mapping]] = ..., economics: _Optional[_Union[Economics, _Mapping]] = ...) -> None: ...
+    uncertainty: Uncertainty
+    def __init__(self, format_version: _Optional[int] = ..., site: _Optional[_Union[Site, _Mapping]] = ..., field: _Optional[_Union[Field, _Mapping]] = ..., ground: _Optional[_Union[Ground, _Mapping]] = ..., borehole: _Optional[_Union[Borehole, _Mapping]] = ..., fluid: _Optional[_Union[Fluid, _Mapping]] = ..., load: _Optional[_Union[Load, _Mapping]] = ..., limits: _Optional[_Union[Limits, _Mapping]] = ..., simulation: _Optional[_Union[Simulation, _Mapping]] = ..., neighbours: _Optional[_Iterable[_Union[Neighbour, _Mapping]]] = ..., account: _Optional[_Iterable[_Union[Entry, _Mapping]]] = ..., heat_pump: _Optional[_Union[HeatPump, _Mapping]] = ..., backup: _Optional[_Union[Backup, _Mapping]] = ..., regeneration: _Optional[_Union[Regeneration, _Mapping]] = ..., pump: _Optional[_Union[Pump, _Mapping]] = ..., economics: _Optional[_Union[Economics, _Mapping]] = ..., uncertainty: _Optional[_Union[Uncertainty, _Mapping]] = ...) -> None: ...
 
 class Entry(_message.Message):
     __slots__ = ("file", "item", "used", "reason", "sum_kwh", "warning")
@@ -546,3 +548,21 @@ class Economics(_message.Message):
     electricity_price_per_kwh: float
     discount_rate_percent: float
     def __init__(self, electricity_price_per_kwh: _Optional[float] = ..., discount_rate_percent: _Optional[float] = ...) -> None: ...
+
+class Uncertainty(_message.Message):
+    __slots__ = ("conductivity_sd_percent", "heat_capacity_sd_percent", "temperature_sd_k", "resistance_sd_percent", "load_sd_percent", "probability_percent", "seed")
+    CONDUCTIVITY_SD_PERCENT_FIELD_NUMBER: _ClassVar[int]
+    HEAT_CAPACITY_SD_PERCENT_FIELD_NUMBER: _ClassVar[int]
+    TEMPERATURE_SD_K_FIELD_NUMBER: _ClassVar[int]
+    RESISTANCE_SD_PERCENT_FIELD_NUMBER: _ClassVar[int]
+    LOAD_SD_PERCENT_FIELD_NUMBER: _ClassVar[int]
+    PROBABILITY_PERCENT_FIELD_NUMBER: _ClassVar[int]
+    SEED_FIELD_NUMBER: _ClassVar[int]
+    conductivity_sd_percent: float
+    heat_capacity_sd_percent: float
+    temperature_sd_k: float
+    resistance_sd_percent: float
+    load_sd_percent: float
+    probability_percent: float
+    seed: int
+    def __init__(self, conductivity_sd_percent: _Optional[float] = ..., heat_capacity_sd_percent: _Optional[float] = ..., temperature_sd_k: _Optional[float] = ..., resistance_sd_percent: _Optional[float] = ..., load_sd_percent: _Optional[float] = ..., probability_percent: _Optional[float] = ..., seed: _Optional[int] = ...) -> None: ...

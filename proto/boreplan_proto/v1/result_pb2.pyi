@@ -59,7 +59,7 @@ STAGE_COUNTING: Stage
 STAGE_SIZING: Stage
 
 class Design(_message.Message):
-    __slots__ = ("positions", "positions_m", "format_version", "count", "length_m", "total_length_m", "drilled_depth_m", "min_temperature_c", "max_temperature_c", "min_wall_temperature_c", "max_boundary_change_k", "binding", "excess_k", "borehole", "ground", "inputs", "warnings", "status", "solver", "solver_note", "solver_iterations", "placement", "cost", "lloyd_length_m", "saving_over_lloyd_percent", "alternatives", "advice", "plant")
+    __slots__ = ("positions", "positions_m", "format_version", "count", "length_m", "total_length_m", "drilled_depth_m", "min_temperature_c", "max_temperature_c", "min_wall_temperature_c", "max_boundary_change_k", "binding", "excess_k", "borehole", "ground", "inputs", "warnings", "status", "solver", "solver_note", "solver_iterations", "placement", "cost", "lloyd_length_m", "saving_over_lloyd_percent", "alternatives", "advice", "plant", "uncertainty")
     POSITIONS_FIELD_NUMBER: _ClassVar[int]
     POSITIONS_M_FIELD_NUMBER: _ClassVar[int]
     FORMAT_VERSION_FIELD_NUMBER: _ClassVar[int]
@@ -88,6 +88,7 @@ class Design(_message.Message):
     ALTERNATIVES_FIELD_NUMBER: _ClassVar[int]
     ADVICE_FIELD_NUMBER: _ClassVar[int]
     PLANT_FIELD_NUMBER: _ClassVar[int]
+    UNCERTAINTY_FIELD_NUMBER: _ClassVar[int]
     positions: _containers.RepeatedCompositeFieldContainer[_case_pb2.Point]
     positions_m: _containers.RepeatedCompositeFieldContainer[_case_pb2.Point]
     format_version: int
@@ -116,10 +117,11 @@ class Design(_message.Message):
     alternatives: _containers.RepeatedCompositeFieldContainer[Alternative]
     advice: _containers.RepeatedScalarFieldContainer[str]
     plant: PlantResult
-    def __init__(self, positions: _Optional[_Iterable[_Union[_case_pb2.Point, _Mapping]]] = ..., positions_m: _Optional[_Iterable[_Union[_case_pb2.Point, _Mapping]]] = ..., format_version: _Optional[int] = ..., count: _Optional[int] = ..., length_m: _Optional[float] = ..., total_length_m: _Optional[float] = ..., drilled_depth_m: _Optional[float] = ..., min_temperature_c: _Optional[float] = ..., max_temperature_c: _Optional[float] = ..., min_wall_temperature_c: _Optional[float] = ..., max_boundary_change_k: _Optional[float] = ..., binding: _Optional[_Union[Binding, _Mapping]] = ..., excess_k: _Optional[float] = ..., borehole: _Optional[_Union[BoreholeState, _Mapping]] = ..., ground: _Optional[_Union[GroundState, _Mapping]] = ..., inputs: _Optional[_Union[Summary, _Mapping]] = ..., warnings: _Optional[_Iterable[str]] = ..., status: _Optional[_Union[DesignStatus, str]] = ..., solver: _Optional[_Union[Solver, str]] = ..., solver_note: _Optional[str] = ..., solver_iterations: _Optional[int] = ..., placement: _Optional[_Union[_case_pb2.Placement, str]] = ..., cost: _Optional[float] = ..., lloyd_length_m: _Optional[float] = ..., saving_over_lloyd_percent: _Optional[float] = ..., alternatives: _Optional[_Iterable[_Union[Alternative, _Mapping]]] = ..., advice: _Optional[_Iterable[str]] = ..., plant: _Optional[_Union[PlantResult, _Mapping]] = ...) -> None: ...
+    uncertainty: UncertaintyResult
+    def __init__(self, positions: _Optional[_Iterable[_Union[_case_pb2.Point, _Mapping]]] = ..., positions_m: _Optional[_Iterable[_Union[_case_pb2.Point, _Mapping]]] = ..., format_version: _Optional[int] = ..., count: _Optional[int] = ..., length_m: _Optional[float] = ..., total_length_m: _Optional[float] = ..., drilled_depth_m: _Optional[float] = ..., min_temperature_c: _Optional[float] = ..., max_temperature_c: _Optional[float] = ..., min_wall_temperature_c: _Optional[float] = ..., max_boundary_change_k: _Optional[float] = ..., binding: _Optional[_Union[Binding, _Mapping]] = ..., excess_k: _Optional[float] = ..., borehole: _Optional[_Union[BoreholeState, _Mapping]] = ..., ground: _Optional[_Union[GroundState, _Mapping]] = ..., inputs: _Optional[_Union[Summary, _Mapping]] = ..., warnings: _Optional[_Iterable[str]] = ..., status: _Optional[_Union[DesignStatus, str]] = ..., solver: _Optional[_Union[Solver, str]] = ..., solver_note: _Optional[str] = ..., solver_iterations: _Optional[int] = ..., placement: _Optional[_Union[_case_pb2.Placement, str]] = ..., cost: _Optional[float] = ..., lloyd_length_m: _Optional[float] = ..., saving_over_lloyd_percent: _Optional[float] = ..., alternatives: _Optional[_Iterable[_Union[Alternative, _Mapping]]] = ..., advice: _Optional[_Iterable[str]] = ..., plant: _Optional[_Union[PlantResult, _Mapping]] = ..., uncertainty: _Optional[_Union[UncertaintyResult, _Mapping]] = ...) -> None: ...
 
 class SimulationResult(_message.Message):
-    __slots__ = ("positions", "positions_m", "format_version", "count", "length_m", "total_length_m", "drilled_depth_m", "min_temperature_c", "max_temperature_c", "min_wall_temperature_c", "max_boundary_change_k", "binding", "excess_k", "borehole", "ground", "inputs", "warnings", "extraction_w", "inlet_c", "outlet_c", "wall_c", "month_end_hours", "start_month", "g_function_hours", "g_function", "plant", "served_heating_w", "served_cooling_w", "served_hot_water_w", "passive_cooling_w", "backup_heating_w", "backup_cooling_w", "regeneration_w", "heat_pump_electricity_w", "pump_electricity_w", "flow_kg_s")
+    __slots__ = ("positions", "positions_m", "format_version", "count", "length_m", "total_length_m", "drilled_depth_m", "min_temperature_c", "max_temperature_c", "min_wall_temperature_c", "max_boundary_change_k", "binding", "excess_k", "borehole", "ground", "inputs", "warnings", "extraction_w", "inlet_c", "outlet_c", "wall_c", "month_end_hours", "start_month", "g_function_hours", "g_function", "plant", "served_heating_w", "served_cooling_w", "served_hot_water_w", "passive_cooling_w", "backup_heating_w", "backup_cooling_w", "regeneration_w", "heat_pump_electricity_w", "pump_electricity_w", "flow_kg_s", "uncertainty")
     POSITIONS_FIELD_NUMBER: _ClassVar[int]
     POSITIONS_M_FIELD_NUMBER: _ClassVar[int]
     FORMAT_VERSION_FIELD_NUMBER: _ClassVar[int]
@@ -156,6 +158,7 @@ class SimulationResult(_message.Message):
     HEAT_PUMP_ELECTRICITY_W_FIELD_NUMBER: _ClassVar[int]
     PUMP_ELECTRICITY_W_FIELD_NUMBER: _ClassVar[int]
     FLOW_KG_S_FIELD_NUMBER: _ClassVar[int]
+    UNCERTAINTY_FIELD_NUMBER: _ClassVar[int]
     positions: _containers.RepeatedCompositeFieldContainer[_case_pb2.Point]
     positions_m: _containers.RepeatedCompositeFieldContainer[_case_pb2.Point]
     format_version: int
@@ -192,7 +195,8 @@ class SimulationResult(_message.Message):
     heat_pump_electricity_w: _containers.RepeatedScalarFieldContainer[float]
     pump_electricity_w: _containers.RepeatedScalarFieldContainer[float]
     flow_kg_s: _containers.RepeatedScalarFieldContainer[float]
-    def __init__(self, positions: _Optional[_Iterable[_Union[_case_pb2.Point, _Mapping]]] = ..., positions_m: _Optional[_Iterable[_Union[_case_pb2.Point, _Mapping]]] = ..., format_version: _Optional[int] = ..., count: _Optional[int] = ..., length_m: _Optional[float] = ..., total_length_m: _Optional[float] = ..., drilled_depth_m: _Optional[float] = ..., min_temperature_c: _Optional[float] = ..., max_temperature_c: _Optional[float] = ..., min_wall_temperature_c: _Optional[float] = ..., max_boundary_change_k: _Optional[float] = ..., binding: _Optional[_Union[Binding, _Mapping]] = ..., excess_k: _Optional[float] = ..., borehole: _Optional[_Union[BoreholeState, _Mapping]] = ..., ground: _Optional[_Union[GroundState, _Mapping]] = ..., inputs: _Optional[_Union[Summary, _Mapping]] = ..., warnings: _Optional[_Iterable[str]] = ..., extraction_w: _Optional[_Iterable[float]] = ..., inlet_c: _Optional[_Iterable[float]] = ..., outlet_c: _Optional[_Iterable[float]] = ..., wall_c: _Optional[_Iterable[float]] = ..., month_end_hours: _Optional[_Iterable[int]] = ..., start_month: _Optional[int] = ..., g_function_hours: _Optional[_Iterable[float]] = ..., g_function: _Optional[_Iterable[float]] = ..., plant: _Optional[_Union[PlantResult, _Mapping]] = ..., served_heating_w: _Optional[_Iterable[float]] = ..., served_cooling_w: _Optional[_Iterable[float]] = ..., served_hot_water_w: _Optional[_Iterable[float]] = ..., passive_cooling_w: _Optional[_Iterable[float]] = ..., backup_heating_w: _Optional[_Iterable[float]] = ..., backup_cooling_w: _Optional[_Iterable[float]] = ..., regeneration_w: _Optional[_Iterable[float]] = ..., heat_pump_electricity_w: _Optional[_Iterable[float]] = ..., pump_electricity_w: _Optional[_Iterable[float]] = ..., flow_kg_s: _Optional[_Iterable[float]] = ...) -> None: ...
+    uncertainty: UncertaintyResult
+    def __init__(self, positions: _Optional[_Iterable[_Union[_case_pb2.Point, _Mapping]]] = ..., positions_m: _Optional[_Iterable[_Union[_case_pb2.Point, _Mapping]]] = ..., format_version: _Optional[int] = ..., count: _Optional[int] = ..., length_m: _Optional[float] = ..., total_length_m: _Optional[float] = ..., drilled_depth_m: _Optional[float] = ..., min_temperature_c: _Optional[float] = ..., max_temperature_c: _Optional[float] = ..., min_wall_temperature_c: _Optional[float] = ..., max_boundary_change_k: _Optional[float] = ..., binding: _Optional[_Union[Binding, _Mapping]] = ..., excess_k: _Optional[float] = ..., borehole: _Optional[_Union[BoreholeState, _Mapping]] = ..., ground: _Optional[_Union[GroundState, _Mapping]] = ..., inputs: _Optional[_Union[Summary, _Mapping]] = ..., warnings: _Optional[_Iterable[str]] = ..., extraction_w: _Optional[_Iterable[float]] = ..., inlet_c: _Optional[_Iterable[float]] = ..., outlet_c: _Optional[_Iterable[float]] = ..., wall_c: _Optional[_Iterable[float]] = ..., month_end_hours: _Optional[_Iterable[int]] = ..., start_month: _Optional[int] = ..., g_function_hours: _Optional[_Iterable[float]] = ..., g_function: _Optional[_Iterable[float]] = ..., plant: _Optional[_Union[PlantResult, _Mapping]] = ..., served_heating_w: _Optional[_Iterable[float]] = ..., served_cooling_w: _Optional[_Iterable[float]] = ..., served_hot_water_w: _Optional[_Iterable[float]] = ..., passive_cooling_w: _Optional[_Iterable[float]] = ..., backup_heating_w: _Optional[_Iterable[float]] = ..., backup_cooling_w: _Optional[_Iterable[float]] = ..., regeneration_w: _Optional[_Iterable[float]] = ..., heat_pump_electricity_w: _Optional[_Iterable[float]] = ..., pump_electricity_w: _Optional[_Iterable[float]] = ..., flow_kg_s: _Optional[_Iterable[float]] = ..., uncertainty: _Optional[_Union[UncertaintyResult, _Mapping]] = ...) -> None: ...
 
 class Layout(_message.Message):
     __slots__ = ("positions", "positions_m")
@@ -281,7 +285,7 @@ class Summary(_message.Message):
     def __init__(self, load: _Optional[_Union[LoadSummary, _Mapping]] = ..., site: _Optional[_Union[SiteSummary, _Mapping]] = ..., warnings: _Optional[_Iterable[str]] = ..., account: _Optional[_Iterable[_Union[_case_pb2.Entry, _Mapping]]] = ..., settings: _Optional[_Union[Settings, _Mapping]] = ...) -> None: ...
 
 class Settings(_message.Message):
-    __slots__ = ("site", "field", "ground", "borehole", "fluid", "load", "limits", "simulation", "neighbours", "heat_pump", "backup", "regeneration", "pump", "economics")
+    __slots__ = ("site", "field", "ground", "borehole", "fluid", "load", "limits", "simulation", "neighbours", "heat_pump", "backup", "regeneration", "pump", "economics", "uncertainty")
     SITE_FIELD_NUMBER: _ClassVar[int]
     FIELD_FIELD_NUMBER: _ClassVar[int]
     GROUND_FIELD_NUMBER: _ClassVar[int]
@@ -296,6 +300,7 @@ class Settings(_message.Message):
     REGENERATION_FIELD_NUMBER: _ClassVar[int]
     PUMP_FIELD_NUMBER: _ClassVar[int]
     ECONOMICS_FIELD_NUMBER: _ClassVar[int]
+    UNCERTAINTY_FIELD_NUMBER: _ClassVar[int]
     site: SiteSettings
     field: _case_pb2.Field
     ground: _case_pb2.Ground
@@ -310,7 +315,8 @@ class Settings(_message.Message):
     regeneration: RegenerationSettings
     pump: _case_pb2.Pump
     economics: _case_pb2.Economics
-    def __init__(self, site: _Optional[_Union[SiteSettings, _Mapping]] = ..., field: _Optional[_Union[_case_pb2.Field, _Mapping]] = ..., ground: _Optional[_Union[_case_pb2.Ground, _Mapping]] = ..., borehole: _Optional[_Union[_case_pb2.Borehole, _Mapping]] = ..., fluid: _Optional[_Union[_case_pb2.Fluid, _Mapping]] = ..., load: _Optional[_Union[LoadSettings, _Mapping]] = ..., limits: _Optional[_Union[_case_pb2.Limits, _Mapping]] = ..., simulation: _Optional[_Union[_case_pb2.Simulation, _Mapping]] = ..., neighbours: _Optional[_Iterable[_Union[NeighbourSettings, _Mapping]]] = ..., heat_pump: _Optional[_Union[_case_pb2.HeatPump, _Mapping]] = ..., backup: _Optional[_Union[_case_pb2.Backup, _Mapping]] = ..., regeneration: _Optional[_Union[RegenerationSettings, _Mapping]] = ..., pump: _Optional[_Union[_case_pb2.Pump, _Mapping]] = ..., economics: _Optional[_Union[_case_pb2.Economics, _Mapping]] = ...) -> None: ...
+    uncertainty: _case_pb2.Uncertainty
+    def __init__(self, site: _Optional[_Union[SiteSettings, _Mapping]] = ..., field: _Optional[_Union[_case_pb2.Field, _Mapping]] = ..., ground: _Optional[_Union[_case_pb2.Ground, _Mapping]] = ..., borehole: _Optional[_Union[_case_pb2.Borehole, _Mapping]] = ..., fluid: _Optional[_Union[_case_pb2.Fluid, _Mapping]] = ..., load: _Optional[_Union[LoadSettings, _Mapping]] = ..., limits: _Optional[_Union[_case_pb2.Limits, _Mapping]] = ..., simulation: _Optional[_Union[_case_pb2.Simulation, _Mapping]] = ..., neighbours: _Optional[_Iterable[_Union[NeighbourSettings, _Mapping]]] = ..., heat_pump: _Optional[_Union[_case_pb2.HeatPump, _Mapping]] = ..., backup: _Optional[_Union[_case_pb2.Backup, _Mapping]] = ..., regeneration: _Optional[_Union[RegenerationSettings, _Mapping]] = ..., pump: _Optional[_Union[_case_pb2.Pump, _Mapping]] = ..., economics: _Optional[_Union[_case_pb2.Economics, _Mapping]] = ..., uncertainty: _Optional[_Union[_case_pb2.Uncertainty, _Mapping]] = ...) -> None: ...
 
 class SiteSettings(_message.Message):
     __slots__ = ("parcels", "exclusions", "extent", "setback_m", "min_spacing_m", "crs", "unit")
@@ -505,3 +511,51 @@ class PlantYear(_message.Message):
     cooling_cop: float
     hot_water_cop: float
     def __init__(self, heating_kwh: _Optional[float] = ..., cooling_kwh: _Optional[float] = ..., hot_water_kwh: _Optional[float] = ..., backup_heating_kwh: _Optional[float] = ..., backup_cooling_kwh: _Optional[float] = ..., regeneration_kwh: _Optional[float] = ..., electricity_kwh: _Optional[float] = ..., pump_kwh: _Optional[float] = ..., heating_cop: _Optional[float] = ..., cooling_cop: _Optional[float] = ..., hot_water_cop: _Optional[float] = ...) -> None: ...
+
+class UncertaintyResult(_message.Message):
+    __slots__ = ("samples", "chance_percent", "length_50_m", "length_90_m", "length_95_m", "nominal_length_m", "out_of_reach_percent", "influences", "sized_for", "sized_by")
+    SAMPLES_FIELD_NUMBER: _ClassVar[int]
+    CHANCE_PERCENT_FIELD_NUMBER: _ClassVar[int]
+    LENGTH_50_M_FIELD_NUMBER: _ClassVar[int]
+    LENGTH_90_M_FIELD_NUMBER: _ClassVar[int]
+    LENGTH_95_M_FIELD_NUMBER: _ClassVar[int]
+    NOMINAL_LENGTH_M_FIELD_NUMBER: _ClassVar[int]
+    OUT_OF_REACH_PERCENT_FIELD_NUMBER: _ClassVar[int]
+    INFLUENCES_FIELD_NUMBER: _ClassVar[int]
+    SIZED_FOR_FIELD_NUMBER: _ClassVar[int]
+    SIZED_BY_FIELD_NUMBER: _ClassVar[int]
+    samples: int
+    chance_percent: float
+    length_50_m: float
+    length_90_m: float
+    length_95_m: float
+    nominal_length_m: float
+    out_of_reach_percent: float
+    influences: _containers.RepeatedCompositeFieldContainer[Influence]
+    sized_for: Sample
+    sized_by: str
+    def __init__(self, samples: _Optional[int] = ..., chance_percent: _Optional[float] = ..., length_50_m: _Optional[float] = ..., length_90_m: _Optional[float] = ..., length_95_m: _Optional[float] = ..., nominal_length_m: _Optional[float] = ..., out_of_reach_percent: _Optional[float] = ..., influences: _Optional[_Iterable[_Union[Influence, _Mapping]]] = ..., sized_for: _Optional[_Union[Sample, _Mapping]] = ..., sized_by: _Optional[str] = ...) -> None: ...
+
+class Influence(_message.Message):
+    __slots__ = ("input", "length_below_m", "length_above_m")
+    INPUT_FIELD_NUMBER: _ClassVar[int]
+    LENGTH_BELOW_M_FIELD_NUMBER: _ClassVar[int]
+    LENGTH_ABOVE_M_FIELD_NUMBER: _ClassVar[int]
+    input: str
+    length_below_m: float
+    length_above_m: float
+    def __init__(self, input: _Optional[str] = ..., length_below_m: _Optional[float] = ..., length_above_m: _Optional[float] = ...) -> None: ...
+
+class Sample(_message.Message):
+    __slots__ = ("conductivity_factor", "heat_capacity_factor", "temperature_change_k", "resistance_factor", "load_factor")
+    CONDUCTIVITY_FACTOR_FIELD_NUMBER: _ClassVar[int]
+    HEAT_CAPACITY_FACTOR_FIELD_NUMBER: _ClassVar[int]
+    TEMPERATURE_CHANGE_K_FIELD_NUMBER: _ClassVar[int]
+    RESISTANCE_FACTOR_FIELD_NUMBER: _ClassVar[int]
+    LOAD_FACTOR_FIELD_NUMBER: _ClassVar[int]
+    conductivity_factor: float
+    heat_capacity_factor: float
+    temperature_change_k: float
+    resistance_factor: float
+    load_factor: float
+    def __init__(self, conductivity_factor: _Optional[float] = ..., heat_capacity_factor: _Optional[float] = ..., temperature_change_k: _Optional[float] = ..., resistance_factor: _Optional[float] = ..., load_factor: _Optional[float] = ...) -> None: ...

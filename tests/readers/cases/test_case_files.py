@@ -178,7 +178,8 @@ def test_every_key_is_in_the_manual():
         re.findall(
             r"\w+",
             "".join(
-                (ROOT / f"docs/{page}.md").read_text(encoding="utf-8") for page in ("case-file", "plant")
+                (ROOT / f"docs/{page}.md").read_text(encoding="utf-8")
+                for page in ("case-file", "plant", "uncertainty")
             ),
         )
     )
