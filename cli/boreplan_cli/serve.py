@@ -24,6 +24,10 @@ def serve(
     port: Annotated[
         int, _option("port", "PORT", "0 picks a free one and logs it.", min=0, max=65535)
     ] = 50051,
+    http_port: Annotated[
+        int | None,
+        _option("http-port", "PORT", "Also serve HTTP and JSON there; off by default.", min=0, max=65535),
+    ] = None,
     workers: Annotated[
         int | None,
         _option("workers", "N", "Worker processes; one for each core by default.", min=1, max=1024),
@@ -58,13 +62,13 @@ def serve(
         int | None,
         _option("max-memory-mb", "MB", "Most memory for each worker; no limit by default.", min=1, max=2**24),
     ] = None,
-    metrics_host: Annotated[str, _option("metrics-host", "HOST", "Address for HTTP.")] = "127.0.0.1",
+    metrics_host: Annotated[str, _option("metrics-host", "HOST", "Address for metrics.")] = "127.0.0.1",
     metrics_port: Annotated[
         int | None, _option("metrics-port", "PORT", "Serve /metrics and /healthz there.", min=0, max=65535)
     ] = None,
     log_level: Annotated[LogLevel, _option("log-level", None, "Least severe level to log.")] = LogLevel.info,
 ) -> None:
-    """Run the gRPC service until SIGTERM or Ctrl-C."""
+    """Run the service until SIGTERM or Ctrl-C."""
     # gRPC reads these as it loads. Its own log lines are not JSON, and this process never forks.
     os.environ.setdefault("GRPC_VERBOSITY", "NONE")
     os.environ["GRPC_ENABLE_FORK_SUPPORT"] = "0"
@@ -80,6 +84,7 @@ def serve(
         Settings(
             host=host,
             port=port,
+            http_port=http_port,
             workers=workers,
             queue_size=queue_size,
             drain_seconds=drain_seconds,

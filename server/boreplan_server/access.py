@@ -17,6 +17,7 @@ class Access:
     credentials: grpc.ServerCredentials | None
     mutual: bool
     tokens: tuple[bytes, ...] = field(repr=False)
+    tls_files: tuple[Path | None, Path | None, Path | None]  # certificate, key and clients' authority
 
     def admits(self, authorization: str) -> bool:
         scheme, _, offered = authorization.encode(errors="replace").partition(b" ")
@@ -45,7 +46,7 @@ def read_access(
     if token is not None:
         tokens += _tokens("BOREPLAN_TOKEN", token.encode(errors="surrogateescape"))
     credentials = grpc.ssl_server_credentials([identity], authority, bool(authority)) if cert else None
-    return Access(credentials, bool(authority), tuple(tokens))
+    return Access(credentials, bool(authority), tuple(tokens), (cert, key, client_ca))
 
 
 def _tokens(name: str, text: bytes) -> list[bytes]:

@@ -34,6 +34,9 @@ class Job:
     request: bytes
     user_agent: str = ""
 
+    def answer(self, report: Callable[[bytes], None]) -> list[bytes]:
+        return answer(self, report)
+
 
 def answer(job: Job, report: Callable[[bytes], None]) -> list[bytes]:
     function, key = _WORK[job.method]

@@ -38,6 +38,7 @@ class Settings:
     metrics_host: str
     metrics_port: int | None
     log_level: str
+    http_port: int | None = None
 
 
 def run(settings: Settings) -> None:
@@ -52,13 +53,19 @@ async def _serve(settings: Settings) -> None:
     signals = _stop_signals()
     server, checks = await _build(settings, service)
     address = _listen(server, settings)
-    serving, metrics_port = False, None
+    serving, metrics_port, listener = False, None, None
     async with AsyncExitStack() as stack:
         if settings.metrics_port is not None:
             port = http_port(settings.metrics_host, settings.metrics_port, metrics, lambda: serving)
             metrics_port = stack.enter_context(port)
+        if settings.http_port is not None:
+            from boreplan_server.http import port as http
+
+            listener = stack.enter_context(http.listen(settings.host, settings.http_port))
         stack.push_async_callback(pool.stop)
         await pool.start()
+        if listener:
+            await stack.enter_async_context(http.serving(listener, service, settings.max_message_mb))
         gc.freeze()  # what is loaded stays, so collections need not look at it
         await server.start()
         serving = True
@@ -68,6 +75,7 @@ async def _serve(settings: Settings) -> None:
             address=address,
             port=int(address.rpartition(":")[2]),
             metrics_port=metrics_port,
+            http_port=listener and listener.getsockname()[1],
             workers=pool.size,
             tls=settings.access.credentials is not None,
             mutual_tls=settings.access.mutual,
@@ -136,6 +144,7 @@ async def _drain(server: Any, service: Service, signals: asyncio.Queue[str], sec
     drained, again = asyncio.create_task(service.places.drained()), asyncio.create_task(signals.get())
     await asyncio.wait([drained, again], timeout=seconds, return_when=asyncio.FIRST_COMPLETED)
     again.cancel()
+    service.drain_ended.set()
     if drained.done():
         await asyncio.wait([closing], timeout=_FLUSH_S)
     await server.stop(None)

@@ -32,7 +32,7 @@ from boreplan_server.pool import Pool
 
 SERVICE = pb.DESCRIPTOR.services_by_name["BoreplanService"]
 BAD_TOKEN = "the bearer token is missing or wrong"
-_STOPPING = "this server is stopping; try again"
+STOPPING = "this server is stopping; try again"
 _DEADLINE_SLACK_S = 0.1  # a client's clock starts first, so it hangs up just before our deadline
 
 
@@ -51,9 +51,9 @@ class _Call:
 
 class Service:
     def __init__(self, pool: Pool, queue_size: int, access: Access, limits: Limits, metrics: Metrics) -> None:
-        self._pool, self._access, self._limits, self._metrics = pool, access, limits, metrics
+        self.pool, self.access, self.limits, self.metrics = pool, access, limits, metrics
         self.places = Places(pool.size + queue_size, limits.seconds)
-        self.stopping = asyncio.Event()
+        self.stopping, self.drain_ended = asyncio.Event(), asyncio.Event()
 
     def handler(self) -> grpc.GenericRpcHandler:
         # All are streams to gRPC, which looks the same on the wire: a call can then be refused unread.
@@ -66,17 +66,15 @@ class Service:
     async def _handle(self, method: str, _: Any, context: Any) -> None:
         started = time.monotonic()
         headers = dict(tuple(context.invocation_metadata() or ()))
-        request_id = headers.get("x-request-id", "")
-        if not re.fullmatch(r"[\w.:/=+-]{1,128}", request_id, re.ASCII):
-            request_id = uuid.uuid4().hex
+        request_id = request_id_from(headers.get("x-request-id", ""))
         trailers: tuple[Any, ...] = (("x-request-id", request_id),)
         context.set_trailing_metadata(trailers)
         peer, failure = context.peer(), None
         try:
-            self._admit(headers.get("authorization", ""))
+            self.admit(headers.get("authorization", ""))
             async with self.places.taken() as place:
                 call = _Call(method, context, place, request_id, headers.get("user-agent", ""))
-                with self._metrics.active.track_inprogress():
+                with self.metrics.active.track_inprogress():
                     await (self._batch(call) if method == "DesignBatch" else self._one(call))
         except (asyncio.CancelledError, grpc.aio.BaseError) as error:
             left_s = context.time_remaining()
@@ -90,38 +88,39 @@ class Service:
             context.set_details(str(failure))
             context.set_trailing_metadata((*trailers, failure.trailer()))
         finally:
-            seconds = time.monotonic() - started
-            code = _record(
-                "request", failure, request_id=request_id, method=method, peer=peer, seconds=round(seconds, 4)
-            )
-            self._metrics.requests.labels(method, code).inc()
-            self._metrics.seconds.labels(method).observe(seconds)
+            self.record(method, failure, started, request_id=request_id, peer=peer)
 
-    def _admit(self, authorization: str) -> None:
-        if not self._access.admits(authorization):
+    def record(self, method: str, failure: Failure | None, started: float, **fields: Any) -> None:
+        seconds = time.monotonic() - started
+        code = _record("request", failure, method=method, **fields, seconds=round(seconds, 4))
+        self.metrics.requests.labels(method, code).inc()
+        self.metrics.seconds.labels(method).observe(seconds)
+
+    def admit(self, authorization: str) -> None:
+        if not self.access.admits(authorization):
             raise Failure(StatusCode.UNAUTHENTICATED, BAD_TOKEN)
         if self.stopping.is_set():
-            raise Failure(StatusCode.UNAVAILABLE, _STOPPING)
+            raise Failure(StatusCode.UNAVAILABLE, STOPPING)
 
     @asynccontextmanager
-    async def _in_time(self) -> AsyncIterator[None]:
+    async def in_time(self) -> AsyncIterator[None]:
         try:
-            async with asyncio.timeout(self._limits.seconds):
+            async with asyncio.timeout(self.limits.seconds):
                 yield
         except TimeoutError:
-            reason = f"this server allows {self._limits.seconds:g} s (--max-seconds)"
+            reason = f"this server allows {self.limits.seconds:g} s (--max-seconds)"
             raise Failure(StatusCode.DEADLINE_EXCEEDED, reason) from None
 
     async def _answer(self, call: _Call, request: bytes, report: Callable[[bytes], None]) -> list[bytes]:
         try:
-            self._limits.enforce(getattr(pb, f"{call.method}Request").FromString(request))
+            self.limits.enforce(getattr(pb, f"{call.method}Request").FromString(request))
         except DecodeError:
             raise InputError("", f"the request is not a valid {call.method}Request") from None
         with call.place.working():
-            return await self._pool.run(Job(call.method, request, call.user_agent), report)
+            return await self.pool.run(Job(call.method, request, call.user_agent), report)
 
     async def _one(self, call: _Call) -> None:
-        async with self._in_time():
+        async with self.in_time():
             if (request := await call.context.read()) is grpc.aio.EOF:
                 raise Failure(
                     StatusCode.CANCELLED, "the caller left, or its message exceeds --max-message-mb"
@@ -152,17 +151,17 @@ class Service:
                         return
                     index, taken = taken, taken + 1
                 response = await self._batch_case(call, index, request)
-                async with writing, self._in_time():
+                async with writing, self.in_time():
                     await call.write(response)
 
         try:
             async with asyncio.TaskGroup() as lanes:
-                for _ in range(self._pool.size):
+                for _ in range(self.pool.size):
                     lanes.create_task(lane())
         except ExceptionGroup as errors:
             raise errors.exceptions[0] from None
         if not ended:
-            raise Failure(StatusCode.UNAVAILABLE, _STOPPING)
+            raise Failure(StatusCode.UNAVAILABLE, STOPPING)
 
     async def _next(self, context: Any) -> Any:
         """The stream's next request, its EOF, or None once the server is stopping."""
@@ -179,16 +178,20 @@ class Service:
     async def _batch_case(self, call: _Call, index: int, request: bytes) -> bytes:
         response, failure = b"", None
         try:
-            async with self._in_time():
+            async with self.in_time():
                 (response,) = await self._answer(call, request, lambda _: None)
         except Exception as error:
             failure = Failure.of(error)
-        self._metrics.batch_cases.labels(
+        self.metrics.batch_cases.labels(
             _record("batch case", failure, request_id=call.request_id, index=index)
         ).inc()
         # Serialised messages merge when joined.
         rest = pb.DesignBatchResponse(index=index, failure=failure.message() if failure else None)
         return response + rest.SerializeToString()
+
+
+def request_id_from(offered: str) -> str:
+    return offered if re.fullmatch(r"[\w.:/=+-]{1,128}", offered, re.ASCII) else uuid.uuid4().hex
 
 
 def _record(event: str, failure: Failure | None, **fields: Any) -> str:

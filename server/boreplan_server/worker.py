@@ -123,6 +123,6 @@ def _warm_up() -> int:
 
 def _answer(job: Job) -> list[bytes] | Failure:
     try:
-        return jobs.answer(job, _reports.send_bytes)
+        return job.answer(_reports.send_bytes)
     except Exception as error:
         return Failure.of(error)

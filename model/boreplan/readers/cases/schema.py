@@ -12,15 +12,15 @@ _BOUNDS = {"ge": "minimum", "le": "maximum", "gt": "exclusiveMinimum", "lt": "ex
 
 def case_schema() -> dict[str, Any]:
     """Keys, types and ranges. Rules that span several keys are left to `load_case`."""
-    schema = _standard(Case.model_json_schema())
+    schema = standard(Case.model_json_schema())
     models = schema["$defs"]
     for name, keys in (("Load", LoadKeys), ("Site", SiteKeys)):
         models[name]["properties"] = (
-            _standard(keys.model_json_schema())["properties"] | models[name]["properties"]
+            standard(keys.model_json_schema())["properties"] | models[name]["properties"]
         )
     models["Load"]["description"] = "The load: from a file, as values, or monthly."
-    models["Exclusion"] = _standard(ExclusionKeys.model_json_schema()) | {"title": "Exclusion"}
-    models["PointsFile"] = _standard(ScaleKeys.model_json_schema()) | {"title": "PointsFile"}
+    models["Exclusion"] = standard(ExclusionKeys.model_json_schema()) | {"title": "Exclusion"}
+    models["PointsFile"] = standard(ScaleKeys.model_json_schema()) | {"title": "PointsFile"}
 
     site = models["Site"]["properties"]
     ring = site["boundary"]["items"] | {"minItems": 3}
@@ -47,9 +47,10 @@ def _any_of(described: dict[str, Any], *forms: dict[str, Any]) -> dict[str, Any]
     return {"description": described["description"], "anyOf": list(forms)}
 
 
-def _standard(node: Any) -> Any:
+def standard(node: Any) -> Any:
+    """A schema with JSON Schema's own words for bounds."""
     if isinstance(node, list):
-        return [_standard(item) for item in node]
+        return [standard(item) for item in node]
     if isinstance(node, dict):
-        return {_BOUNDS.get(key, key): _standard(value) for key, value in node.items()}
+        return {_BOUNDS.get(key, key): standard(value) for key, value in node.items()}
     return node
