@@ -1,6 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 PEERS := .venv-peers
+GENERATOR := .venv-generator
 LOCK := uv pip compile --quiet --universal --python-version 3.11 --generate-hashes --no-header --no-annotate
 
 .PHONY: demo test lint bench validation lock
@@ -36,6 +37,7 @@ lock:
 	$(LOCK) pyproject.toml --extra cluster --group build --group test -o requirements/test.txt
 	$(LOCK) pyproject.toml --extra cluster --group build -c requirements/test.txt -o requirements/run.txt
 	$(LOCK) --group build --group energyplus -c requirements/test.txt -o requirements/energyplus.txt
+	$(LOCK) --group generator -o requirements/generator.txt
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv
@@ -43,6 +45,11 @@ $(BIN)/python:
 .venv/%.installed: requirements/%.txt pyproject.toml | $(BIN)/python
 	$(BIN)/pip install --quiet --require-hashes --no-deps -r $<
 	$(BIN)/pip install --quiet --no-deps --no-build-isolation --editable .
+	touch $@
+
+$(GENERATOR)/installed: requirements/generator.txt
+	$(PYTHON) -m venv $(GENERATOR)
+	$(GENERATOR)/bin/pip install --quiet --require-hashes --no-deps -r $<
 	touch $@
 
 # The peers stay apart: GHEtool patches pygfunction and brings PyTorch.

@@ -2,6 +2,7 @@
 borehole positions and the least drilling out."""
 
 from importlib import import_module
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from boreplan.case import (
@@ -99,6 +100,8 @@ _LATE = {
 def __getattr__(name: str) -> Any:
     for module, names in _LATE.items():
         if name in names:
+            if Path(__file__).parents[1].name == "boreplan_client_only":
+                return import_module("boreplan.client_only").offered(f"boreplan.{module}", name)
             return getattr(import_module(f"boreplan.{module}"), name)
     raise AttributeError(f"module 'boreplan' has no attribute {name!r}")
 
