@@ -1,11 +1,12 @@
 """Results as text for people. What was read comes first, and the answer last, nearest the prompt."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from boreplan import Case, Design, Layout, SimulationResult, Summary
 from boreplan.case.account import Entry
 from boreplan.case.frozen import Point
 from boreplan.result import Performance
+from boreplan.writers import chance_wording
 from boreplan.writers.plant_wording import without_binding
 from boreplan.writers.wording import figure, limited_temperature
 from boreplan_cli import plant, wording
@@ -21,7 +22,9 @@ _PLACEMENTS = {
 
 def of_check(case: Case, summary: Summary) -> str:
     return page(
-        _inputs(case, summary) + plant.asked(case), _account(summary.account), _warnings(summary.warnings)
+        _inputs(case, summary) + plant.asked(case) + _rows(chance_wording.asked(case)),
+        _account(summary.account),
+        _warnings(summary.warnings),
     )
 
 
@@ -32,7 +35,12 @@ def of_design(case: Case, design: Design) -> str:
         instead = without_binding(case, design)
         limit = limit or (f"None. {instead}" if instead else "None: every limit has room to spare.")
     else:
-        verdict = entry("INFEASIBLE", f"No design keeps the limits. Excess: {excess(design.excess_k)}.")
+        missed = chance_wording.set_by_probability(case, design)
+        limit = missed or limit
+        asked = " with the probability asked for" * bool(missed)
+        verdict = entry(
+            "INFEASIBLE", f"No design keeps the limits{asked}. Excess: {excess(design.excess_k)}."
+        )
         verdict += entry("Nearest", _field(design))
     return page(
         _inputs(case, design.inputs),
@@ -43,11 +51,13 @@ def of_design(case: Case, design: Design) -> str:
         + entry("", design.solver_note),
         plant.operation(case, design.plant),
         _alternatives(case, design),
+        _rows(chance_wording.chance_rows(case, design)),
         _warnings(design.inputs.warnings + design.warnings),
         verdict
         + _depth(design)
         + (plant.cost(case, design.plant) or _drilling_cost(design))
         + entry("Binding limit" if design.status == "optimal" else "Broken limit", limit)
+        + _chance(design)
         + entry("Advice", *design.advice),
     )
 
@@ -62,8 +72,13 @@ def of_simulation(case: Case, result: SimulationResult) -> str:
         _account([each for each in result.inputs.account if not each.used]),
         _state(case, result),
         plant.operation(case, result.plant),
+        _rows(chance_wording.chance_rows(case, result)),
         _warnings(result.inputs.warnings + result.warnings),
-        entry("Simulated", _field(result)) + _depth(result) + plant.cost(case, result.plant) + verdict,
+        entry("Simulated", _field(result))
+        + _depth(result)
+        + plant.cost(case, result.plant)
+        + verdict
+        + _chance(result),
     )
 
 
@@ -155,6 +170,15 @@ def _state(case: Case, result: Performance) -> list[str]:
 def _field(result: Performance) -> str:
     total = metres(result.length_m, result.count)
     return f"{counted(result.count, 'borehole')} of {metres(result.length_m)}, {total} in all"
+
+
+def _rows(rows: Iterable[tuple[str, str]]) -> list[str]:
+    return [line for row in rows for line in entry(*row)]
+
+
+def _chance(result: Performance) -> list[str]:
+    chance = chance_wording.chance(result)
+    return entry("Chance", chance, chance and chance_wording.OWN_VALUES)
 
 
 def _depth(result: Performance) -> list[str]:

@@ -33,6 +33,7 @@ _OF_PLANT = (
     "heat_pump_size_kw",
     "regeneration_percent",
 )
+_OF_UNCERTAINTY = ("chance_percent", "length_50_m", "length_90_m", "length_95_m", "out_of_reach_percent")
 _REMARKS = (
     "binding_limit",
     "binding_hour",
@@ -64,7 +65,9 @@ def write_table(path: Path, rows: Sequence[Row]) -> None:
     text = io.StringIO()
     has_plant = any(row.design and row.design.plant for row in rows)
     of_plant = (*_OF_PLANT, "annual_electricity_kwh") if has_plant else ()
-    table = csv.DictWriter(text, ["case", *swept, "status", *_FIGURES, *of_plant, *_REMARKS])
+    has_spread = any(row.design and row.design.uncertainty for row in rows)
+    of_spread = (*_OF_UNCERTAINTY, "matters_most") if has_spread else ()
+    table = csv.DictWriter(text, ["case", *swept, "status", *_FIGURES, *of_plant, *of_spread, *_REMARKS])
     table.writerow({column: _cell(column) for column in table.fieldnames})
     table.writerows({column: _cell(value) for column, value in _record(row).items()} for row in rows)
     write_atomically(path, text.getvalue())
@@ -77,6 +80,9 @@ def _record(row: Row) -> dict[str, Any]:
     if plant := design.plant:
         record |= {name: getattr(plant, name) for name in _OF_PLANT}
         record["annual_electricity_kwh"] = fmean(year.electricity_kwh for year in plant.years)
+    if found := design.uncertainty:
+        record |= {name: getattr(found, name) for name in _OF_UNCERTAINTY}
+        record["matters_most"] = found.matters_most and found.matters_most.input
     return record | {
         **{name: getattr(design, name) for name in _FIGURES},
         "binding_limit": design.binding and design.binding.limit,

@@ -35,3 +35,13 @@ class UncertaintyResult(Frozen):
     # Of a design for a probability: the sample that was sized, and the key of the limit that sets its length.
     sized_for: Sample | None = None
     sized_by: str | None = None
+
+    @property
+    def matters_most(self) -> Influence | None:
+        """None where no input moves the length."""
+        moving = (
+            each
+            for each in self.influences
+            if {each.length_below_m, each.length_above_m} != {self.nominal_length_m}
+        )
+        return next(moving, None)

@@ -8,6 +8,7 @@ from boreplan.case import Case
 from boreplan.result import Design, SimulationResult
 from boreplan.writers import tables
 from boreplan.writers.atomic import write_atomically, writing
+from boreplan.writers.chance_chart import influence_png
 from boreplan.writers.charts import load_png, temperature_png
 from boreplan.writers.dxf import dxf
 from boreplan.writers.energyplus import energyplus_objects
@@ -20,6 +21,7 @@ from boreplan.writers.report import report_html
 
 _CASE = "case-as-run.json"
 _OF_PLANT = ("plant-hours.csv", "plant-years.csv", "plant-cost.png", "plant-duration.png", "plant-years.png")
+_OF_UNCERTAINTY = "uncertainty.png"
 
 
 def contents(case: Case, result: Design | SimulationResult) -> dict[str, str | bytes]:
@@ -30,6 +32,8 @@ def contents(case: Case, result: Design | SimulationResult) -> dict[str, str | b
         "load.png": load_png(outcome),
         "fluid-temperature.png": temperature_png(outcome),
     }
+    if found := outcome.result.uncertainty:
+        pictures[_OF_UNCERTAINTY] = influence_png(outcome, found)
     plant_tables = {}
     if plant := outcome.result.plant:
         pictures |= plant_pictures(outcome, plant)
@@ -63,8 +67,9 @@ def keep_inputs(folder: Path, names: Iterable[str]) -> None:
 
 
 def outdated(folder: Path, names: Iterable[str]) -> list[Path]:
-    """The files of an earlier run's plant that this run does not replace."""
+    """The files of an earlier run's plant or uncertainty that this run does not replace."""
     with suppress(OSError):
-        if b'"plant": {' in (folder / "result.json").read_bytes():
-            return [folder / name for name in _OF_PLANT if name not in names]
+        result = (folder / "result.json").read_bytes()
+        written = _OF_PLANT * (b'"plant": {' in result) + (_OF_UNCERTAINTY,) * (b'"uncertainty": {' in result)
+        return [folder / name for name in written if name not in names]
     return []

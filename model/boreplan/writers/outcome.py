@@ -116,7 +116,11 @@ def outcome_of(case: Case, result: Design | SimulationResult) -> Outcome:
         raise InputError("result", f"expected a Design or a SimulationResult, got {type(result).__name__}")
     again = boreplan.simulate(_as_built(case, result), result.length_m, positions=result.positions)
     _check_same_plant(result, again)
-    names = ["min_temperature_c", "max_temperature_c", "excess_k"]
+    names = ["min_temperature_c", "max_temperature_c"]
+    if case.uncertainty != (result.inputs.settings and result.inputs.settings.uncertainty):
+        raise InputError("result", "is not of this case: their uncertainty differs")
+    if not (result.uncertainty and result.uncertainty.sized_for):  # or else it is that sample's
+        names.append("excess_k")
     if has_fluid_at_limits(case, result):
         names = ["min_wall_temperature_c"]  # which the fluid does not move
     for name in names:
@@ -129,8 +133,8 @@ def outcome_of(case: Case, result: Design | SimulationResult) -> Outcome:
 
 
 def _as_built(case: Case, result: Design | SimulationResult) -> Case:
-    """The case with the result's choices, which a simulation would otherwise make anew."""
-    changes: dict[str, Any] = {}
+    """The case with the result's choices, which a simulation would otherwise make anew, and no samples."""
+    changes: dict[str, Any] = {"uncertainty": None} if case.uncertainty else {}
     if result.plant and case.heat_pump and case.heat_pump.choose_size:
         changes |= {"heat_pump.choose_size": False, "heat_pump.size_kw": result.plant.heat_pump_size_kw}
     if result.plant and case.regeneration and case.regeneration.choose_share:

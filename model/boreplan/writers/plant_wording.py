@@ -7,6 +7,7 @@ from statistics import fmean
 from boreplan.case import Case
 from boreplan.result import Design, Performance
 from boreplan.result.plant import Costs, PlantResult
+from boreplan.writers.chance_wording import set_by_probability
 from boreplan.writers.wording import figure, limited_temperature
 
 COST_PARTS = {
@@ -47,7 +48,9 @@ def cost_parts(costs: Costs) -> list[tuple[str, float]]:
 
 
 def without_binding(case: Case, result: Performance) -> str | None:
-    """What to say of a plant's design in place of "no limit binds", where that would mislead."""
+    """What to say of a design in place of "no limit binds", where that would mislead."""
+    if sentence := set_by_probability(case, result):
+        return sentence
     if (plant := result.plant) is None or not isinstance(result, Design):
         return None
     sentences = [

@@ -9,6 +9,7 @@ import numpy as np
 
 from boreplan import __version__
 from boreplan.result import Design, LoadSummary
+from boreplan.writers.chance_wording import OWN_VALUES, chance, chance_rows
 from boreplan.writers.outcome import Outcome
 from boreplan.writers.plant_wording import cost_parts, plant_rows, without_binding
 from boreplan.writers.report_inputs import input_tables
@@ -42,6 +43,9 @@ def report_html(outcome: Outcome, pictures: Mapping[str, bytes]) -> str:
         fluid=limited_temperature(case),
         limit=limit_phrase(case, result.binding.limit) if result.binding else None,
         without_binding=without_binding(case, result),
+        chance=chance(result),
+        chance_rows=list(chance_rows(case, result)),
+        own_values=OWN_VALUES,
         plant_rows=list(plant_rows(case, result.plant)) if result.plant else [],
         cost_parts=cost_parts(result.plant.costs) if result.plant and result.plant.costs else [],
         load=_served_load(outcome) if result.plant else result.inputs.load,

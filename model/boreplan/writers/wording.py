@@ -50,7 +50,9 @@ def alarm(outcome: Outcome) -> str:
     if outcome.meets_limits:
         return ""
     word = "INFEASIBLE" if isinstance(outcome.result, Design) else "LIMITS NOT MET"
-    return f"{word}: this field breaks a limit by {rounded_up(outcome.result.excess_k)} K. Do not drill it."
+    found, excess_k = outcome.result.uncertainty, rounded_up(outcome.result.excess_k)
+    where = " at the probability asked for" if found and found.sized_for else ""
+    return f"{word}: this field breaks a limit by {excess_k} K{where}. Do not drill it."
 
 
 def heading(outcome: Outcome) -> list[str]:
@@ -64,6 +66,7 @@ def comments(outcome: Outcome, marker: str, remarks: Iterable[str]) -> str:
         *heading(outcome),
         *remarks,
         *_without_plant(outcome),
+        *["The ground and the borehole are the case's own, with no spread."] * bool(outcome.case.uncertainty),
         *["The neighbouring fields of the case are not included."] * bool(outcome.case.neighbours),
         *(f"Warning: {warning}" for warning in outcome.warnings),
         *(f"Note: {note}" for note in outcome.notes),
