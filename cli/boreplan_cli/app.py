@@ -10,6 +10,7 @@ import typer
 from boreplan_cli import batch, cases, designing, terminal
 from boreplan_cli.options import BAD_INPUT, FAILED
 from boreplan_cli.serve import serve
+from boreplan_cli.trt import trt
 
 # Without a markup mode, help is plain text and does not wait for rich to load.
 app = typer.Typer(
@@ -27,6 +28,7 @@ for command in (
     designing.simulate,
     designing.place,
     designing.ground,
+    trt,
     batch.batch,
     serve,
     cases.schema,

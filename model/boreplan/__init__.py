@@ -25,6 +25,7 @@ from boreplan.result import Design, Layout, Progress, SimulationResult, Summary
 
 if TYPE_CHECKING:
     from boreplan.batch import run_batch, sweep
+    from boreplan.case.trt import ResponseTest
     from boreplan.planning.stepping import stepper
     from boreplan.planning.steps import (
         check,
@@ -35,8 +36,12 @@ if TYPE_CHECKING:
         sizing_model,
         solve_model,
     )
+    from boreplan.planning.trt import trt
     from boreplan.readers import load_case, load_design, read_load, read_site
+    from boreplan.readers.trt import read_trt
+    from boreplan.result.trt import ResponseTestResult
     from boreplan.writers import write_outputs
+    from boreplan.writers.trt import write_trt
 
 __version__ = "0.1.0"
 
@@ -57,6 +62,8 @@ __all__ = [
     "Neighbour",
     "PointLimit",
     "Progress",
+    "ResponseTest",
+    "ResponseTestResult",
     "Simulation",
     "SimulationResult",
     "Site",
@@ -70,13 +77,16 @@ __all__ = [
     "place",
     "read_load",
     "read_site",
+    "read_trt",
     "run_batch",
     "simulate",
     "sizing_model",
     "solve_model",
     "stepper",
     "sweep",
+    "trt",
     "write_outputs",
+    "write_trt",
 ]
 
 # Imported on first use, so that a client of the service never loads SciPy, Pyomo or Shapely.
@@ -94,6 +104,11 @@ _LATE = {
     ),
     "readers": ("load_case", "load_design", "read_load", "read_site"),
     "writers": ("write_outputs",),
+    "case.trt": ("ResponseTest",),
+    "result.trt": ("ResponseTestResult",),
+    "planning.trt": ("trt",),
+    "readers.trt": ("read_trt",),
+    "writers.trt": ("write_trt",),
 }
 
 
