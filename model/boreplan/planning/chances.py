@@ -76,8 +76,7 @@ class Chances:
         field = layout.limits.field
         at = temperatures(field, length_m, field.peak_coolants)
         if field.system.follows_temperature:  # as in sizing: the same verdict, with no jump into laminar flow
-            for _ in range(1 + field.system.borehole.heat_capacity):
-                at = replace(at, coolants=at.binding_coolants(sizing=True))
+            at = replace(at, coolants=at.binding_coolants(sizing=True))
         readings = layout.limits.simulated(at)
         return {
             f"limits.{name}": max(each.excess_k for each in readings if each.row.limit == name)

@@ -62,6 +62,10 @@ def plant_design(
         fields["lloyd_length_m"] = lloyd.length_m
         saved = cost / lloyd.life_cycle_cost if cost and lloyd.life_cycle_cost else length_m / lloyd.length_m
         fields["saving_over_lloyd_percent"] = 100 * (1 - saved)
+    if inputs.case.borehole.heat_capacity and not fields["excess_k"]:
+        from boreplan.planning.savings import with_plant_saving
+
+        fields = with_plant_saving(inputs.case, fields, problem, x)
     return design_of(inputs, placement, fields, solution.answer, operation.found, readings)
 
 

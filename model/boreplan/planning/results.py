@@ -61,6 +61,10 @@ def design_result(inputs: Inputs, placement: Placement, layout: Candidate, solut
     ):
         fields["lloyd_length_m"] = lloyd_m
         fields["saving_over_lloyd_percent"] = 100 * (1 - scan.length_m / lloyd_m)
+    if inputs.case.borehole.heat_capacity and not fields["excess_k"]:
+        from boreplan.planning.savings import with_saving
+
+        fields = with_saving(inputs.case, fields, scan)
     return design_of(inputs, placement, fields, solution.answer, found, readings)
 
 
@@ -162,6 +166,15 @@ def performance(
         hidden_k=_hidden_k(limits, hours.load_w, found.length_m, max(tightest.excess_k, 0)),
     )
     on_outline = [abs(each.value) for each in readings if each.row.limit == "max_boundary_change_k"]
+    stored, its_warnings = None, []
+    if (
+        (keys := inputs.case.borehole).heat_capacity
+        or keys.grout_heat_capacity_j_m3k
+        or keys.pipe_heat_capacity_j_m3k
+    ):
+        from boreplan.planning.stored_heat import stored_heat
+
+        stored, its_warnings = stored_heat(inputs.case, found, flow_kg_s)
     return dict(layout_result(inputs.case.field, inputs.plan.frame, field.positions)) | {
         "count": field.count,
         "length_m": found.length_m,
@@ -176,7 +189,8 @@ def performance(
         "borehole": operation.borehole,
         "ground": GroundState(**vars(soil)),
         "inputs": inputs.summary,
-        "warnings": (*inputs.summary.warnings, *operation_warnings(inputs.case, operation)),
+        "warnings": (*inputs.summary.warnings, *operation_warnings(inputs.case, operation), *its_warnings),
+        "heat_capacity": stored,
     }
 
 

@@ -152,6 +152,16 @@ class GroundState(Frozen):
     temperature_c: float
 
 
+class StoredHeat(Frozen):
+    """The heat capacity of the borehole's fluid, pipes and grout."""
+
+    counted: bool  # not without `borehole.heat_capacity`, nor beyond 15 minutes of transit
+    note: str  # the figures here in words, and what else sets the length
+    transit_s: float | None = None  # of the fluid through one borehole, at the least flow
+    steady_length_m: float | None = None  # that a design's layout needs without it; may exceed max_length_m
+    saving_percent: float | None = None  # of that length; negative where it costs length
+
+
 class Performance(Layout):
     """A field at one length, checked at every hour."""
 
@@ -172,6 +182,7 @@ class Performance(Layout):
     warnings: tuple[str, ...] = ()
     plant: PlantResult | None = None  # when the case has one
     uncertainty: UncertaintyResult | None = None  # likewise; all else is for the case's own values
+    heat_capacity: StoredHeat | None = None  # when the case has a key for it
 
 
 class Alternative(Frozen):

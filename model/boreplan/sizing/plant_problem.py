@@ -85,6 +85,8 @@ class PlantProblem:
             else [low]
             for index, (low, high) in enumerate(zip(lower, upper, strict=True))
         ]
+        if (edge_m := self._last_stored_m(lower[0], upper[0])) is not None:
+            axes[0] = np.union1d(axes[0], edge_m)
         if not shortest:
             return [np.array(each) for each in product(*axes)]
         from scipy.optimize import brentq
@@ -92,6 +94,8 @@ class PlantProblem:
         ground = self.limits.field.system.ground
         level = not (ground.gradient_k_m or ground.layers)  # otherwise longer can be worse
         lengths_m = np.geomspace(lower[0], upper[0], 5 if level else 12).clip(lower[0], upper[0])
+        if edge_m is not None and (not level or self.excess_k(np.array([edge_m])) + 2e-4 <= 0):
+            lengths_m = np.union1d(lengths_m[lengths_m < (edge_m if level else np.inf)], edge_m)
         tried = []
 
         def excess_k(per_m: float) -> float:
@@ -105,6 +109,14 @@ class PlantProblem:
                 brentq(excess_k, *pair, rtol=2e-3)
                 break
         return tried
+
+    def _last_stored_m(self, short_m: float, long_m: float) -> float | None:
+        """The longest length that has the borehole's heat capacity, beyond which the margins drop."""
+        if not self.limits.field.system.borehole.heat_capacity:
+            return None
+        from boreplan.thermal.storage import fade_m
+
+        return edge_m if short_m < (edge_m := float(fade_m(self.limits.field)[0])) < long_m else None
 
     def _outputs(self, operation: Operation) -> Array:
         plant, limits, readings = self.plant, self.limits.field.system.limits, self.readings(operation)

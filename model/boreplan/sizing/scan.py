@@ -3,6 +3,7 @@
 With a gradient or layers, longer can be worse, and a local solver alone could stop at the wrong length.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -27,12 +28,18 @@ class Scan:
     readings: list[Reading]
 
 
-def fit_and_scan(limits: FieldLimits, short_m: float, long_m: float) -> Scan:
-    """On response surfaces with the fluid in the state that belongs to the length found."""
+def fit_and_scan(limits: FieldLimits, short_m: float, long_m: float, like: Scan | None = None) -> Scan:
+    """On response surfaces with the fluid in the state that belongs to the length found.
+
+    A scan that is `like` it, of the same field and lengths, lends its surfaces and its rows.
+    """
     tried: dict[Coolants, Scan] = {}
-    coolants = limits.field.peak_coolants
+    coolants = like.surfaces.coolants if like else limits.field.peak_coolants
     while coolants not in tried and len(tried) < _FLUID_ROUNDS:
-        found = tried[coolants] = scan(ResponseSurfaces(limits, coolants, short_m, long_m), short_m, long_m)
+        surfaces = ResponseSurfaces(limits, coolants, short_m, long_m)
+        if like and not tried:
+            surfaces = replace(like.surfaces, limits=limits)
+        found = tried[coolants] = scan(surfaces, short_m, long_m, like.rows if like else ())
         if not limits.field.system.follows_temperature:
             return found
         before = temperatures(limits.field, found.length_m, coolants)
@@ -47,23 +54,25 @@ def fit_and_scan(limits: FieldLimits, short_m: float, long_m: float) -> Scan:
     return max(tried.values(), key=lambda each: (each.excess_k, each.length_m))
 
 
-def scan(surfaces: ResponseSurfaces, short_m: float, long_m: float) -> Scan:
+def scan(surfaces: ResponseSurfaces, short_m: float, long_m: float, known: Sequence[Row] = ()) -> Scan:
     edges_m = surfaces.of(FLUID).edges_m
     kinks = edges_m[(edges_m > short_m) & (edges_m < long_m)]
     lengths = np.union1d(np.geomspace(short_m, long_m, _SCANNED_LENGTHS), kinks).clip(short_m, long_m)
     excess = np.full(lengths.size, -np.inf)  # over the rows so far, so never above that of all hours
     rows: list[Row] = []
     length_m, excess_k = float(np.sqrt(short_m * long_m)), -np.inf
+    fresh = list(known)
     while True:
+        if fresh:
+            rows += fresh
+            values = np.hstack([each.over(lengths) for each in surfaces.of_rows(fresh)])
+            signs, allowed = np.array([(row.sign, row.allowed) for row in fresh]).T
+            excess = np.maximum(excess, (signs * (values - allowed)).max(axis=1))
+            length_m, excess_k = _first_that_holds(lengths, excess)
         readings = surfaces.readings(length_m)
         fresh = [each.row for each in readings if each.excess_k > excess_k + 1e-7 and each.row not in rows]
         if not fresh:
             return Scan(surfaces, length_m, excess_k, rows, readings)
-        rows += fresh
-        values = np.hstack([each.over(lengths) for each in surfaces.of_rows(fresh)])
-        signs, allowed = np.array([(row.sign, row.allowed) for row in fresh]).T
-        excess = np.maximum(excess, (signs * (values - allowed)).max(axis=1))
-        length_m, excess_k = _first_that_holds(lengths, excess)
 
 
 def _first_that_holds(lengths: Array, excess: Array) -> tuple[float, float]:

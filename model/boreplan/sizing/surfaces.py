@@ -1,7 +1,8 @@
 """Response surfaces: Ψ_self + Ψ_inter and the pipe's term over all allowed lengths, for any hour."""
 
-from dataclasses import dataclass, field
-from functools import partial
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from functools import cached_property, partial
 from itertools import groupby
 
 import numpy as np
@@ -16,7 +17,10 @@ from boreplan.thermal.temperatures import Temperatures, temperatures
 
 @dataclass(frozen=True)
 class ResponseSurfaces:
-    """One for each limited place, fitted when a row first needs it."""
+    """One for each limited place, fitted when a row first needs it.
+
+    What is kept is of the steady borehole, and so serves with and without its heat capacity.
+    """
 
     limits: FieldLimits
     coolants: Coolants
@@ -28,19 +32,33 @@ class ResponseSurfaces:
     def of(self, place: int) -> Surface:
         """Its coefficients [1, load, term]."""
         if place not in self._fitted:
-            system, magnitudes = self.limits.field.system, self.limits.field.history.magnitudes()
-            long_m, kinks = max(self.long_m, self.short_m * 1.001), interfaces_m(system.ground) - system.top_m
-            if system.borehole.heat_capacity and place == FLUID:
-                from boreplan.thermal.storage import fade_m
-
-                kinks = np.append(kinks, fade_m(self.limits.field))
-            inner = np.unique(kinks[(kinks > self.short_m + 1e-6) & (kinks < long_m - 1e-6)])
-            self._fitted[place] = fit(
+            system = self.limits.field.system
+            self._fitted[place] = self._fit(
                 lambda length_m: self.limits.coefficients(self._at(length_m), place)[None],
-                np.concatenate([[self.short_m], inner, [long_m]]),
-                lambda term: (np.abs(term) * magnitudes).sum(axis=(1, 2)).max(),
+                interfaces_m(system.ground) - system.top_m,
             )
-        return self._fitted[place]
+        stores = place == FLUID and self.limits.field.system.borehole.heat_capacity
+        return self._with_stored if stores else self._fitted[place]
+
+    @cached_property
+    def _with_stored(self) -> Surface:
+        """It has edges where the steady model takes over, which need no new simulations."""
+        from boreplan.thermal.storage import fade_m, stored
+
+        steady, field = self._fitted[FLUID], self.limits.field
+        return self._fit(
+            lambda length_m: steady.at(length_m) + stored(field, field.system.soil(length_m), length_m),
+            np.append(steady.edges_m[1:-1], fade_m(field)),
+        )
+
+    def _fit(self, values_at: Callable[[float], Array], kinks_m: Array) -> Surface:
+        long_m, magnitudes = max(self.long_m, self.short_m * 1.001), self.limits.field.history.magnitudes()
+        inner = np.unique(kinks_m[(kinks_m > self.short_m + 1e-6) & (kinks_m < long_m - 1e-6)])
+        return fit(
+            values_at,
+            np.concatenate([[self.short_m], inner, [long_m]]),
+            lambda term: (np.abs(term) * magnitudes).sum(axis=(1, 2)).max(),
+        )
 
     def of_rows(self, rows: list[Row]) -> list[Surface]:
         """The rows' temperatures, in runs of one place."""
@@ -57,7 +75,8 @@ class ResponseSurfaces:
 
     def _at(self, length_m: float) -> Temperatures:
         if length_m not in self._simulated:
-            self._simulated[length_m] = temperatures(self.limits.field, length_m, self.coolants)
+            found = temperatures(self.limits.field, length_m, self.coolants)
+            self._simulated[length_m] = replace(found, steady=True)
         return self._simulated[length_m]
 
 

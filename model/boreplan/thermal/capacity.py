@@ -51,6 +51,10 @@ class Interior:
         return (self.film_mk_w + log(self.outer_m / self.inner_m) / (2 * pi * self.pipe_w_mk)) / self.legs
 
     @property
+    def grout_mk_w(self) -> float:
+        return max(self.local_mk_w - self.pipes_mk_w, _LEAST_GROUT_MK_W)
+
+    @property
     def fluid_j_mk(self) -> float:
         return self.legs * pi * self.inner_m**2 * self.fluid_j_m3k
 
@@ -105,18 +109,22 @@ def check_resistance(borehole: Borehole, inside: Interior) -> None:
 
 def step_mk_w(inside: Interior, soil: Soil, seconds: Array, ahead_s: float = 0) -> Array:
     """Δ, with the fluid as it is `ahead_s` later."""
-    grout_mk_w = max(inside.local_mk_w - inside.pipes_mk_w, _LEAST_GROUT_MK_W)
-    fluid_mk_w = _impedance(inside, grout_mk_w, soil, _RATES / (seconds[..., None] + ahead_s)) @ _WEIGHTS
+    fluid_mk_w = impedance_mk_w(inside, soil, _RATES / (seconds[..., None] + ahead_s)) @ _WEIGHTS
+    return fluid_mk_w - steady_step_mk_w(inside, soil, seconds)
+
+
+def steady_step_mk_w(inside: Interior, soil: Soil, seconds: Array) -> Array:
+    """What Δ is added to: R_b and the line source."""
     line = exp1(inside.radius_m**2 / (4 * soil.diffusivity_m2_s * seconds))
-    return fluid_mk_w - inside.pipes_mk_w - grout_mk_w - line / (4 * pi * soil.conductivity_w_mk)
+    return inside.pipes_mk_w + inside.grout_mk_w + line / (4 * pi * soil.conductivity_w_mk)
 
 
-def _impedance(inside: Interior, grout_mk_w: float, soil: Soil, s: Array) -> Array:
+def impedance_mk_w(inside: Interior, soil: Soil, s: Array) -> Array:
     """Z: the fluid's temperature over the heat that it takes, built up from the ground inward."""
     x = inside.radius_m * np.sqrt(s / soil.diffusivity_m2_s)
     z = k0e(x) / (2 * pi * soil.conductivity_w_mk * x * k1e(x))
     core_m = sqrt(inside.legs) * inside.outer_m
-    grout_w_mk = log(inside.radius_m / core_m) / (2 * pi * grout_mk_w)
+    grout_w_mk = log(inside.radius_m / core_m) / (2 * pi * inside.grout_mk_w)
     z = _ring(z, s, core_m, inside.radius_m, grout_w_mk, inside.grout_j_m3k)
     z = _ring(inside.legs * z, s, inside.inner_m, inside.outer_m, inside.pipe_w_mk, inside.pipe_j_m3k)
     return 1 / (inside.legs / (inside.film_mk_w + z) + s * inside.fluid_j_mk)

@@ -1,16 +1,33 @@
 """The borehole's heat capacity as a design may count on it: by the hour, and on the safe side."""
 
+from functools import lru_cache
+
 import numpy as np
+from scipy.interpolate import make_interp_spline
 
 from boreplan.case.frozen import Array
-from boreplan.thermal.borefield import Borefield, Coolants
-from boreplan.thermal.capacity import LONGEST_TRANSIT_S, interior, step_mk_w, transit_s
-from boreplan.thermal.coolant import Coolant
-from boreplan.thermal.lags import KNOTS_H, STEP_TO_RAMPS
+from boreplan.thermal.borefield import Borefield
+from boreplan.thermal.capacity import (
+    LONGEST_TRANSIT_S,
+    Interior,
+    impedance_mk_w,
+    interior,
+    steady_step_mk_w,
+    transit_s,
+)
+from boreplan.thermal.history import RAMPS, TERMS
+from boreplan.thermal.lags import KNOTS_H, RATES_PER_H, STEP_TO_RAMPS, TRANSFER_TO_STEP
 from boreplan.thermal.soil import Soil
 
 # Δ falls to 0 over the last second of transit: a slope with two known ends, which a surface follows exactly.
 _FADE_S = np.array([LONGEST_TRANSIT_S - 1, LONGEST_TRANSIT_S])
+
+_KNOTS_S = 3600 * KNOTS_H
+_SPLINE = make_interp_spline(np.log(KNOTS_H), np.eye(KNOTS_H.size), k=5)
+# [power, knot, rate]: a step response as a series in ln t around each knot
+_SERIES = np.array(
+    [_SPLINE(np.log(KNOTS_H), nu=power) / by @ TRANSFER_TO_STEP.T for power, by in enumerate((1, 1, 2, 6))]
+)
 
 
 def slowest_transit_s(field: Borefield, length_m: float) -> float:
@@ -21,31 +38,35 @@ def slowest_transit_s(field: Borefield, length_m: float) -> float:
 
 
 def fade_m(field: Borefield) -> Array:
-    """The lengths between which the steady model takes over; none without heat capacity."""
-    return _FADE_S / slowest_transit_s(field, 1) if field.system.borehole.heat_capacity else np.empty(0)
+    """The lengths between which the steady model takes over."""
+    return _FADE_S / slowest_transit_s(field, 1)
 
 
-def in_use(field: Borefield, coolants: Coolants) -> list[Coolant]:
-    """The fluid's states, but for that of a direction which the load never takes."""
-    load_w, (cold, warm) = field.system.loads[0].cycle_w, coolants
-    if cold == warm or load_w.min() >= 0:
-        return [cold]
-    return [cold, warm] if load_w.max() > 0 else [warm]
+def stored(field: Borefield, soil: Soil, length_m: float) -> Array:
+    """[load, term]: what Δ adds to the fluid's temperature.
 
-
-def stored_ramps_mk_w(field: Borefield, coolants: Coolants, soil: Soil, length_m: float) -> Array:
-    """Δ as a sum of ramps. One Δ serves both directions, so it is that of the state which gains less."""
-    transit = slowest_transit_s(field, length_m)
-    if not (share := np.interp(transit, _FADE_S, [1, 0])):
-        return np.zeros(KNOTS_H.size)
-    # The outlet still rises after the load has dropped, for half a transit.
-    steps = [
-        step_mk_w(
-            interior(field.system.borehole, fluid, field.flow_kg_s, soil, length_m),
-            soil,
-            3600 * KNOTS_H,
-            transit / 2,
+    One Δ serves all hours, so it is the lesser gain of the fluid at the lower and at the upper limit.
+    """
+    coefficients = np.zeros((len(field.system.loads), TERMS))
+    if (transit := slowest_transit_s(field, length_m)) >= LONGEST_TRANSIT_S:
+        return coefficients
+    # The outlet still rises after the load has dropped, so the fluid is taken half a transit later.
+    later = np.log1p(transit / 2 / _KNOTS_S) ** np.arange(len(_SERIES))[:, None]
+    rock = Soil(soil.conductivity_w_mk, soil.heat_capacity_j_m3k, 0)  # alike at any length, but for layers
+    steps_mk_w = [
+        (later * _series(interior(field.system.borehole, fluid, field.flow_kg_s, rock, length_m), rock)).sum(
+            0
         )
-        for fluid in in_use(field, coolants)
+        for fluid in set(field.peak_coolants)
     ]
-    return share * np.max(steps, axis=0) @ STEP_TO_RAMPS
+    share = np.interp(transit, _FADE_S, [1, 0])
+    coefficients[0, RAMPS] = np.max(steps_mk_w, axis=0) @ STEP_TO_RAMPS * (-share / (field.count * length_m))
+    return coefficients
+
+
+@lru_cache(maxsize=64)
+def _series(inside: Interior, soil: Soil) -> Array:
+    """[power, knot]: the fluid's step response around each knot, less the steady model's at the knot."""
+    series = _SERIES @ impedance_mk_w(inside, soil, RATES_PER_H / 3600)
+    series[0] -= steady_step_mk_w(inside, soil, _KNOTS_S)
+    return series

@@ -26,9 +26,7 @@ def temperatures(field: Borefield, length_m: float, coolants: Coolants | None = 
     found = Temperatures(field, length_m, soil, g, coolants or field.peak_coolants)
     if coolants or not field.system.follows_temperature:
         return found
-    for _ in range(1 + field.system.borehole.heat_capacity):  # what it stores follows the state in turn
-        found = replace(found, coolants=found.binding_coolants(sizing=False))
-    return found
+    return replace(found, coolants=found.binding_coolants(sizing=False))
 
 
 @dataclass(frozen=True)
@@ -40,6 +38,7 @@ class Temperatures:
     soil: Soil
     g: GFunctions
     coolants: Coolants
+    steady: bool = False  # leaves out the borehole's heat capacity, if it has any
 
     def fluid(self, which: str) -> Array:
         """Eq. 19: T_out = T_ground + Ψ_self + Ψ_inter − ψ2 ΔT_pipe; or the mean or the inlet, by eq. 11."""
@@ -59,14 +58,11 @@ class Temperatures:
     @cached_property
     def lagging(self) -> Array:
         """The part of the fluid's temperature that lags behind the load: Ψ, and what the borehole stores."""
-        if not self.field.system.borehole.heat_capacity:
+        if self.steady or not self.field.system.borehole.heat_capacity:
             return self.psi
-        from boreplan.thermal.storage import stored_ramps_mk_w
+        from boreplan.thermal.storage import stored
 
-        coefficients = self.psi.copy()
-        stored_mk_w = stored_ramps_mk_w(self.field, self.coolants, self.soil, self.length_m)
-        coefficients[0, RAMPS] -= stored_mk_w / self.g.total_length_m
-        return coefficients
+        return self.psi + stored(self.field, self.soil, self.length_m)
 
     def psi_self(self) -> Array:
         """Ψ_self (eq. 21): what a borehole does to its own wall, as the fluid feels it."""

@@ -59,7 +59,7 @@ STAGE_COUNTING: Stage
 STAGE_SIZING: Stage
 
 class Design(_message.Message):
-    __slots__ = ("positions", "positions_m", "format_version", "count", "length_m", "total_length_m", "drilled_depth_m", "min_temperature_c", "max_temperature_c", "min_wall_temperature_c", "max_boundary_change_k", "binding", "excess_k", "borehole", "ground", "inputs", "warnings", "status", "solver", "solver_note", "solver_iterations", "placement", "cost", "lloyd_length_m", "saving_over_lloyd_percent", "alternatives", "advice", "plant", "uncertainty")
+    __slots__ = ("positions", "positions_m", "format_version", "count", "length_m", "total_length_m", "drilled_depth_m", "min_temperature_c", "max_temperature_c", "min_wall_temperature_c", "max_boundary_change_k", "binding", "excess_k", "borehole", "ground", "inputs", "warnings", "status", "solver", "solver_note", "solver_iterations", "placement", "cost", "lloyd_length_m", "saving_over_lloyd_percent", "alternatives", "advice", "plant", "uncertainty", "heat_capacity")
     POSITIONS_FIELD_NUMBER: _ClassVar[int]
     POSITIONS_M_FIELD_NUMBER: _ClassVar[int]
     FORMAT_VERSION_FIELD_NUMBER: _ClassVar[int]
@@ -89,6 +89,7 @@ class Design(_message.Message):
     ADVICE_FIELD_NUMBER: _ClassVar[int]
     PLANT_FIELD_NUMBER: _ClassVar[int]
     UNCERTAINTY_FIELD_NUMBER: _ClassVar[int]
+    HEAT_CAPACITY_FIELD_NUMBER: _ClassVar[int]
     positions: _containers.RepeatedCompositeFieldContainer[_case_pb2.Point]
     positions_m: _containers.RepeatedCompositeFieldContainer[_case_pb2.Point]
     format_version: int
@@ -118,10 +119,11 @@ class Design(_message.Message):
     advice: _containers.RepeatedScalarFieldContainer[str]
     plant: PlantResult
     uncertainty: UncertaintyResult
-    def __init__(self, positions: _Optional[_Iterable[_Union[_case_pb2.Point, _Mapping]]] = ..., positions_m: _Optional[_Iterable[_Union[_case_pb2.Point, _Mapping]]] = ..., format_version: _Optional[int] = ..., count: _Optional[int] = ..., length_m: _Optional[float] = ..., total_length_m: _Optional[float] = ..., drilled_depth_m: _Optional[float] = ..., min_temperature_c: _Optional[float] = ..., max_temperature_c: _Optional[float] = ..., min_wall_temperature_c: _Optional[float] = ..., max_boundary_change_k: _Optional[float] = ..., binding: _Optional[_Union[Binding, _Mapping]] = ..., excess_k: _Optional[float] = ..., borehole: _Optional[_Union[BoreholeState, _Mapping]] = ..., ground: _Optional[_Union[GroundState, _Mapping]] = ..., inputs: _Optional[_Union[Summary, _Mapping]] = ..., warnings: _Optional[_Iterable[str]] = ..., status: _Optional[_Union[DesignStatus, str]] = ..., solver: _Optional[_Union[Solver, str]] = ..., solver_note: _Optional[str] = ..., solver_iterations: _Optional[int] = ..., placement: _Optional[_Union[_case_pb2.Placement, str]] = ..., cost: _Optional[float] = ..., lloyd_length_m: _Optional[float] = ..., saving_over_lloyd_percent: _Optional[float] = ..., alternatives: _Optional[_Iterable[_Union[Alternative, _Mapping]]] = ..., advice: _Optional[_Iterable[str]] = ..., plant: _Optional[_Union[PlantResult, _Mapping]] = ..., uncertainty: _Optional[_Union[UncertaintyResult, _Mapping]] = ...) -> None: ...
+    heat_capacity: StoredHeat
+    def __init__(self, positions: _Optional[_Iterable[_Union[_case_pb2.Point, _Mapping]]] = ..., positions_m: _Optional[_Iterable[_Union[_case_pb2.Point, _Mapping]]] = ..., format_version: _Optional[int] = ..., count: _Optional[int] = ..., length_m: _Optional[float] = ..., total_length_m: _Optional[float] = ..., drilled_depth_m: _Optional[float] = ..., min_temperature_c: _Optional[float] = ..., max_temperature_c: _Optional[float] = ..., min_wall_temperature_c: _Optional[float] = ..., max_boundary_change_k: _Optional[float] = ..., binding: _Optional[_Union[Binding, _Mapping]] = ..., excess_k: _Optional[float] = ..., borehole: _Optional[_Union[BoreholeState, _Mapping]] = ..., ground: _Optional[_Union[GroundState, _Mapping]] = ..., inputs: _Optional[_Union[Summary, _Mapping]] = ..., warnings: _Optional[_Iterable[str]] = ..., status: _Optional[_Union[DesignStatus, str]] = ..., solver: _Optional[_Union[Solver, str]] = ..., solver_note: _Optional[str] = ..., solver_iterations: _Optional[int] = ..., placement: _Optional[_Union[_case_pb2.Placement, str]] = ..., cost: _Optional[float] = ..., lloyd_length_m: _Optional[float] = ..., saving_over_lloyd_percent: _Optional[float] = ..., alternatives: _Optional[_Iterable[_Union[Alternative, _Mapping]]] = ..., advice: _Optional[_Iterable[str]] = ..., plant: _Optional[_Union[PlantResult, _Mapping]] = ..., uncertainty: _Optional[_Union[UncertaintyResult, _Mapping]] = ..., heat_capacity: _Optional[_Union[StoredHeat, _Mapping]] = ...) -> None: ...
 
 class SimulationResult(_message.Message):
-    __slots__ = ("positions", "positions_m", "format_version", "count", "length_m", "total_length_m", "drilled_depth_m", "min_temperature_c", "max_temperature_c", "min_wall_temperature_c", "max_boundary_change_k", "binding", "excess_k", "borehole", "ground", "inputs", "warnings", "extraction_w", "inlet_c", "outlet_c", "wall_c", "month_end_hours", "start_month", "g_function_hours", "g_function", "plant", "served_heating_w", "served_cooling_w", "served_hot_water_w", "passive_cooling_w", "backup_heating_w", "backup_cooling_w", "regeneration_w", "heat_pump_electricity_w", "pump_electricity_w", "flow_kg_s", "uncertainty")
+    __slots__ = ("positions", "positions_m", "format_version", "count", "length_m", "total_length_m", "drilled_depth_m", "min_temperature_c", "max_temperature_c", "min_wall_temperature_c", "max_boundary_change_k", "binding", "excess_k", "borehole", "ground", "inputs", "warnings", "extraction_w", "inlet_c", "outlet_c", "wall_c", "month_end_hours", "start_month", "g_function_hours", "g_function", "plant", "served_heating_w", "served_cooling_w", "served_hot_water_w", "passive_cooling_w", "backup_heating_w", "backup_cooling_w", "regeneration_w", "heat_pump_electricity_w", "pump_electricity_w", "flow_kg_s", "uncertainty", "heat_capacity")
     POSITIONS_FIELD_NUMBER: _ClassVar[int]
     POSITIONS_M_FIELD_NUMBER: _ClassVar[int]
     FORMAT_VERSION_FIELD_NUMBER: _ClassVar[int]
@@ -159,6 +161,7 @@ class SimulationResult(_message.Message):
     PUMP_ELECTRICITY_W_FIELD_NUMBER: _ClassVar[int]
     FLOW_KG_S_FIELD_NUMBER: _ClassVar[int]
     UNCERTAINTY_FIELD_NUMBER: _ClassVar[int]
+    HEAT_CAPACITY_FIELD_NUMBER: _ClassVar[int]
     positions: _containers.RepeatedCompositeFieldContainer[_case_pb2.Point]
     positions_m: _containers.RepeatedCompositeFieldContainer[_case_pb2.Point]
     format_version: int
@@ -196,7 +199,8 @@ class SimulationResult(_message.Message):
     pump_electricity_w: _containers.RepeatedScalarFieldContainer[float]
     flow_kg_s: _containers.RepeatedScalarFieldContainer[float]
     uncertainty: UncertaintyResult
-    def __init__(self, positions: _Optional[_Iterable[_Union[_case_pb2.Point, _Mapping]]] = ..., positions_m: _Optional[_Iterable[_Union[_case_pb2.Point, _Mapping]]] = ..., format_version: _Optional[int] = ..., count: _Optional[int] = ..., length_m: _Optional[float] = ..., total_length_m: _Optional[float] = ..., drilled_depth_m: _Optional[float] = ..., min_temperature_c: _Optional[float] = ..., max_temperature_c: _Optional[float] = ..., min_wall_temperature_c: _Optional[float] = ..., max_boundary_change_k: _Optional[float] = ..., binding: _Optional[_Union[Binding, _Mapping]] = ..., excess_k: _Optional[float] = ..., borehole: _Optional[_Union[BoreholeState, _Mapping]] = ..., ground: _Optional[_Union[GroundState, _Mapping]] = ..., inputs: _Optional[_Union[Summary, _Mapping]] = ..., warnings: _Optional[_Iterable[str]] = ..., extraction_w: _Optional[_Iterable[float]] = ..., inlet_c: _Optional[_Iterable[float]] = ..., outlet_c: _Optional[_Iterable[float]] = ..., wall_c: _Optional[_Iterable[float]] = ..., month_end_hours: _Optional[_Iterable[int]] = ..., start_month: _Optional[int] = ..., g_function_hours: _Optional[_Iterable[float]] = ..., g_function: _Optional[_Iterable[float]] = ..., plant: _Optional[_Union[PlantResult, _Mapping]] = ..., served_heating_w: _Optional[_Iterable[float]] = ..., served_cooling_w: _Optional[_Iterable[float]] = ..., served_hot_water_w: _Optional[_Iterable[float]] = ..., passive_cooling_w: _Optional[_Iterable[float]] = ..., backup_heating_w: _Optional[_Iterable[float]] = ..., backup_cooling_w: _Optional[_Iterable[float]] = ..., regeneration_w: _Optional[_Iterable[float]] = ..., heat_pump_electricity_w: _Optional[_Iterable[float]] = ..., pump_electricity_w: _Optional[_Iterable[float]] = ..., flow_kg_s: _Optional[_Iterable[float]] = ..., uncertainty: _Optional[_Union[UncertaintyResult, _Mapping]] = ...) -> None: ...
+    heat_capacity: StoredHeat
+    def __init__(self, positions: _Optional[_Iterable[_Union[_case_pb2.Point, _Mapping]]] = ..., positions_m: _Optional[_Iterable[_Union[_case_pb2.Point, _Mapping]]] = ..., format_version: _Optional[int] = ..., count: _Optional[int] = ..., length_m: _Optional[float] = ..., total_length_m: _Optional[float] = ..., drilled_depth_m: _Optional[float] = ..., min_temperature_c: _Optional[float] = ..., max_temperature_c: _Optional[float] = ..., min_wall_temperature_c: _Optional[float] = ..., max_boundary_change_k: _Optional[float] = ..., binding: _Optional[_Union[Binding, _Mapping]] = ..., excess_k: _Optional[float] = ..., borehole: _Optional[_Union[BoreholeState, _Mapping]] = ..., ground: _Optional[_Union[GroundState, _Mapping]] = ..., inputs: _Optional[_Union[Summary, _Mapping]] = ..., warnings: _Optional[_Iterable[str]] = ..., extraction_w: _Optional[_Iterable[float]] = ..., inlet_c: _Optional[_Iterable[float]] = ..., outlet_c: _Optional[_Iterable[float]] = ..., wall_c: _Optional[_Iterable[float]] = ..., month_end_hours: _Optional[_Iterable[int]] = ..., start_month: _Optional[int] = ..., g_function_hours: _Optional[_Iterable[float]] = ..., g_function: _Optional[_Iterable[float]] = ..., plant: _Optional[_Union[PlantResult, _Mapping]] = ..., served_heating_w: _Optional[_Iterable[float]] = ..., served_cooling_w: _Optional[_Iterable[float]] = ..., served_hot_water_w: _Optional[_Iterable[float]] = ..., passive_cooling_w: _Optional[_Iterable[float]] = ..., backup_heating_w: _Optional[_Iterable[float]] = ..., backup_cooling_w: _Optional[_Iterable[float]] = ..., regeneration_w: _Optional[_Iterable[float]] = ..., heat_pump_electricity_w: _Optional[_Iterable[float]] = ..., pump_electricity_w: _Optional[_Iterable[float]] = ..., flow_kg_s: _Optional[_Iterable[float]] = ..., uncertainty: _Optional[_Union[UncertaintyResult, _Mapping]] = ..., heat_capacity: _Optional[_Union[StoredHeat, _Mapping]] = ...) -> None: ...
 
 class Layout(_message.Message):
     __slots__ = ("positions", "positions_m")
@@ -241,6 +245,20 @@ class BoreholeState(_message.Message):
     freezing_point_c: float
     fluid_temperature_c: float
     def __init__(self, flow_kg_s: _Optional[float] = ..., effective_resistance_mk_w: _Optional[float] = ..., reynolds: _Optional[float] = ..., pressure_drop_pa: _Optional[float] = ..., specific_heat_j_kgk: _Optional[float] = ..., density_kg_m3: _Optional[float] = ..., freezing_point_c: _Optional[float] = ..., fluid_temperature_c: _Optional[float] = ...) -> None: ...
+
+class StoredHeat(_message.Message):
+    __slots__ = ("counted", "note", "transit_s", "steady_length_m", "saving_percent")
+    COUNTED_FIELD_NUMBER: _ClassVar[int]
+    NOTE_FIELD_NUMBER: _ClassVar[int]
+    TRANSIT_S_FIELD_NUMBER: _ClassVar[int]
+    STEADY_LENGTH_M_FIELD_NUMBER: _ClassVar[int]
+    SAVING_PERCENT_FIELD_NUMBER: _ClassVar[int]
+    counted: bool
+    note: str
+    transit_s: float
+    steady_length_m: float
+    saving_percent: float
+    def __init__(self, counted: _Optional[bool] = ..., note: _Optional[str] = ..., transit_s: _Optional[float] = ..., steady_length_m: _Optional[float] = ..., saving_percent: _Optional[float] = ...) -> None: ...
 
 class GroundState(_message.Message):
     __slots__ = ("conductivity_w_mk", "heat_capacity_j_m3k", "temperature_c")
