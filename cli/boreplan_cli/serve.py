@@ -58,6 +58,10 @@ def serve(
     max_seconds: Annotated[
         float, _option("max-seconds", "S", "Longest time for a call, or for one case of a batch.", min=0.001)
     ] = 3600,
+    max_streams: Annotated[int, _option("max-streams", "N", "Most open steppers.", min=0)] = 32,
+    stream_idle_seconds: Annotated[
+        float, _option("stream-idle-seconds", "S", "Silence after which a stepper is closed.", min=0.001)
+    ] = 300,
     max_memory_mb: Annotated[
         int | None,
         _option("max-memory-mb", "MB", "Most memory for each worker; no limit by default.", min=1, max=2**24),
@@ -79,7 +83,16 @@ def serve(
     access = read_access(tls_cert, tls_key, tls_client_ca, token_file, os.environ.pop("BOREPLAN_TOKEN", None))
     if not allow_insecure:
         access.require_safe_on(host)
-    limits = Limits(max_boreholes, max_years, max_vertices, max_points, max_cost, max_seconds)
+    limits = Limits(
+        max_boreholes,
+        max_years,
+        max_vertices,
+        max_points,
+        max_cost,
+        max_seconds,
+        max_streams,
+        stream_idle_seconds,
+    )
     run(
         Settings(
             host=host,

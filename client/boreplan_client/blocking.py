@@ -11,6 +11,7 @@ from boreplan import Case, Design, Layout, SimulationResult, Summary
 from boreplan.case.frozen import Array
 from boreplan.result import SolverChoice
 from boreplan_client import calls
+from boreplan_client.blocking_stepper import RemoteStepper
 from boreplan_client.calls import Call, OnProgress, Outcome, T
 from boreplan_client.connection import Connection
 
@@ -50,6 +51,10 @@ class Client(Connection):
     ) -> Array:
         """As `boreplan.ground_change`."""
         return self._run(calls.ground_change(case, length_m, points, depth_m, hour, positions))
+
+    def stepper(self, case: Case, length_m: float, positions: ArrayLike | None = None) -> RemoteStepper:
+        """As `boreplan.stepper`. Close it, or use it in a `with`."""
+        return RemoteStepper(calls.stepper(case, length_m, positions), self._start_steps, self._attempts)
 
     def design_batch(self, cases: Iterable[Case], *, solver: SolverChoice = "auto") -> Iterator[Outcome]:
         """Yields each case's index with its design or its error, as they finish."""

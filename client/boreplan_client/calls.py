@@ -101,6 +101,11 @@ def ground_change(
     return Call("GroundChange", request, lambda answer: np.array(answer.change_k, dtype=float))
 
 
+def stepper(case: Case, length_m: float, positions: ArrayLike | None) -> Any:
+    """A stream's first request."""
+    return _request(pb.StepRequest, case, length_m=length_m, positions=positions)
+
+
 class Batch:
     """Remembers which cases are unanswered, so that a retry sends only those."""
 

@@ -72,6 +72,10 @@ class Connection(ABC):
         call = getattr(self._stub, method)
         return call(request, timeout=attempts.time_left_s(), metadata=self._metadata)
 
+    def _start_steps(self, *requests: Any) -> Any:
+        """The stream has no deadline; each of its answers has."""
+        return self._stub.Step(*requests, metadata=self._metadata)
+
     @contextmanager
     def _stream(self, method: str, request: Any, attempts: "Attempts") -> Iterator[Any]:
         responses = self._start(method, request, attempts)

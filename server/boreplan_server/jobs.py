@@ -1,5 +1,6 @@
 """What a worker does: a request's bytes in, its responses' bytes out."""
 
+import pickle
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Any
@@ -10,6 +11,7 @@ import boreplan
 from boreplan import Case, InputError, Progress, SimulationResult
 from boreplan_proto.convert import from_message, to_message
 from boreplan_proto.explicit import with_zeros
+from boreplan_proto.steps import DRIVES
 from boreplan_proto.v1 import service_pb2 as pb
 from boreplan_server import losses
 
@@ -39,8 +41,6 @@ class Job:
 
 
 def answer(job: Job, report: Callable[[bytes], None]) -> list[bytes]:
-    function, key = _WORK[job.method]
-
     def response(**values: Any) -> bytes:
         return to_message(with_zeros(getattr(pb, f"{job.method}Response")), values).SerializeToString()
 
@@ -50,11 +50,22 @@ def answer(job: Job, report: Callable[[bytes], None]) -> list[bytes]:
     request = with_zeros(getattr(pb, f"{job.method}Request")).FromString(job.request)
     with losses.refused(request, job.user_agent):
         arguments = _arguments(request)
+    if job.method == "Step":
+        return [_field_model(arguments)]
+    function, key = _WORK[job.method]
     if job.method.endswith("WithProgress"):
         arguments["progress"] = progress
     result = getattr(boreplan, function)(**arguments)
     parts = _parts(result) if isinstance(result, SimulationResult) else [result]
     return [response(**{key: part}) for part in parts]
+
+
+def _field_model(arguments: dict[str, Any]) -> bytes:
+    """For the server's own process, which takes the steps."""
+    from boreplan.planning.stepping import field_model
+
+    field = {name: value for name, value in arguments.items() if name not in ("state", *DRIVES)}
+    return pickle.dumps(field_model(**field))
 
 
 def _arguments(request: Any) -> dict[str, Any]:

@@ -15,6 +15,8 @@ class Limits:
     points: int
     cost: float
     seconds: float
+    streams: int = 32
+    stream_idle_seconds: float = 300
 
     def enforce(self, request: Any) -> None:
         case = request.case

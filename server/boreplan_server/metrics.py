@@ -24,6 +24,8 @@ class Metrics:
         self.seconds = Histogram("request_seconds", "Time of a call.", ["method"], buckets=_BUCKETS_S, **ours)
         self.batch_cases = Counter("batch_cases", "Finished cases of batches.", ["code"], **ours)
         self.active = Gauge("active_requests", "Calls accepted and not yet finished.", **ours)
+        self.streams = Gauge("open_streams", "Open steppers.", **ours)
+        self.steps = Counter("steps", "Steps that they took.", **ours)
         self.waiting = Gauge("queued_jobs", "Cases waiting for a worker.", **ours)
         self.workers = Gauge("workers", "Warm workers.", **ours)
         self.busy = Gauge("busy_workers", "Workers on a case.", **ours)

@@ -29,6 +29,7 @@ from boreplan_server.logs import log
 from boreplan_server.metrics import Metrics
 from boreplan_server.places import Place, Places
 from boreplan_server.pool import Pool
+from boreplan_server.streams import Streams
 
 SERVICE = pb.DESCRIPTOR.services_by_name["BoreplanService"]
 BAD_TOKEN = "the bearer token is missing or wrong"
@@ -54,6 +55,7 @@ class Service:
         self.pool, self.access, self.limits, self.metrics = pool, access, limits, metrics
         self.places = Places(pool.size + queue_size, limits.seconds)
         self.stopping, self.drain_ended = asyncio.Event(), asyncio.Event()
+        self._streams = Streams(limits, metrics, self.stopping)
 
     def handler(self) -> grpc.GenericRpcHandler:
         # All are streams to gRPC, which looks the same on the wire: a call can then be refused unread.
@@ -72,9 +74,11 @@ class Service:
         peer, failure = context.peer(), None
         try:
             self.admit(headers.get("authorization", ""))
-            async with self.places.taken() as place:
-                call = _Call(method, context, place, request_id, headers.get("user-agent", ""))
-                with self.metrics.active.track_inprogress():
+            accepted = partial(self._accepted, method, context, request_id, headers.get("user-agent", ""))
+            if method == "Step":
+                await self._streams.serve(context, partial(self._field_model, accepted))
+            else:
+                async with accepted() as call:
                     await (self._batch(call) if method == "DesignBatch" else self._one(call))
         except (asyncio.CancelledError, grpc.aio.BaseError) as error:
             left_s = context.time_remaining()
@@ -118,6 +122,17 @@ class Service:
             raise InputError("", f"the request is not a valid {call.method}Request") from None
         with call.place.working():
             return await self.pool.run(Job(call.method, request, call.user_agent), report)
+
+    @asynccontextmanager
+    async def _accepted(self, method: str, context: Any, request_id: str, agent: str) -> AsyncIterator[_Call]:
+        async with self.places.taken() as place:
+            with self.metrics.active.track_inprogress():
+                yield _Call(method, context, place, request_id, agent)
+
+    async def _field_model(self, accepted: Callable[[], Any], request: bytes) -> bytes:
+        """A stream is a call like any other while its field is built, and only then."""
+        async with accepted() as call, self.in_time():
+            return (await self._answer(call, request, lambda _: None))[0]
 
     async def _one(self, call: _Call) -> None:
         async with self.in_time():

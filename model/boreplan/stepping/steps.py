@@ -76,5 +76,6 @@ def _column(name: str, value: ArrayLike | None) -> Array:
 
 
 def at_index(error: InputError, index: int) -> InputError:
-    """The error of one step among many."""
-    return InputError(f"{error.field}[{index}]", error.reason)
+    """The error of one step among many, or of some that begin at `index`."""
+    name, _, within = error.field.removesuffix("]").partition("[")
+    return InputError(f"{name}[{index + int(within or 0)}]", error.reason)

@@ -141,3 +141,65 @@ class GroundChangeResponse(_message.Message):
     CHANGE_K_FIELD_NUMBER: _ClassVar[int]
     change_k: _containers.RepeatedScalarFieldContainer[float]
     def __init__(self, change_k: _Optional[_Iterable[float]] = ...) -> None: ...
+
+class StepRequest(_message.Message):
+    __slots__ = ("case", "length_m", "positions", "state", "seconds", "extraction_w", "inlet_c", "flow_kg_s")
+    CASE_FIELD_NUMBER: _ClassVar[int]
+    LENGTH_M_FIELD_NUMBER: _ClassVar[int]
+    POSITIONS_FIELD_NUMBER: _ClassVar[int]
+    STATE_FIELD_NUMBER: _ClassVar[int]
+    SECONDS_FIELD_NUMBER: _ClassVar[int]
+    EXTRACTION_W_FIELD_NUMBER: _ClassVar[int]
+    INLET_C_FIELD_NUMBER: _ClassVar[int]
+    FLOW_KG_S_FIELD_NUMBER: _ClassVar[int]
+    case: _case_pb2.Case
+    length_m: float
+    positions: _containers.RepeatedCompositeFieldContainer[_case_pb2.Point]
+    state: bytes
+    seconds: _containers.RepeatedScalarFieldContainer[float]
+    extraction_w: _containers.RepeatedScalarFieldContainer[float]
+    inlet_c: _containers.RepeatedScalarFieldContainer[float]
+    flow_kg_s: _containers.RepeatedScalarFieldContainer[float]
+    def __init__(self, case: _Optional[_Union[_case_pb2.Case, _Mapping]] = ..., length_m: _Optional[float] = ..., positions: _Optional[_Iterable[_Union[_case_pb2.Point, _Mapping]]] = ..., state: _Optional[bytes] = ..., seconds: _Optional[_Iterable[float]] = ..., extraction_w: _Optional[_Iterable[float]] = ..., inlet_c: _Optional[_Iterable[float]] = ..., flow_kg_s: _Optional[_Iterable[float]] = ...) -> None: ...
+
+class StepResponse(_message.Message):
+    __slots__ = ("field", "failure", "state", "now_s", "inlet_c", "outlet_c", "wall_c", "extraction_w", "flow_kg_s", "time_s")
+    FIELD_FIELD_NUMBER: _ClassVar[int]
+    FAILURE_FIELD_NUMBER: _ClassVar[int]
+    STATE_FIELD_NUMBER: _ClassVar[int]
+    NOW_S_FIELD_NUMBER: _ClassVar[int]
+    INLET_C_FIELD_NUMBER: _ClassVar[int]
+    OUTLET_C_FIELD_NUMBER: _ClassVar[int]
+    WALL_C_FIELD_NUMBER: _ClassVar[int]
+    EXTRACTION_W_FIELD_NUMBER: _ClassVar[int]
+    FLOW_KG_S_FIELD_NUMBER: _ClassVar[int]
+    TIME_S_FIELD_NUMBER: _ClassVar[int]
+    field: SteppedField
+    failure: Failure
+    state: bytes
+    now_s: float
+    inlet_c: _containers.RepeatedScalarFieldContainer[float]
+    outlet_c: _containers.RepeatedScalarFieldContainer[float]
+    wall_c: _containers.RepeatedScalarFieldContainer[float]
+    extraction_w: _containers.RepeatedScalarFieldContainer[float]
+    flow_kg_s: _containers.RepeatedScalarFieldContainer[float]
+    time_s: _containers.RepeatedScalarFieldContainer[float]
+    def __init__(self, field: _Optional[_Union[SteppedField, _Mapping]] = ..., failure: _Optional[_Union[Failure, _Mapping]] = ..., state: _Optional[bytes] = ..., now_s: _Optional[float] = ..., inlet_c: _Optional[_Iterable[float]] = ..., outlet_c: _Optional[_Iterable[float]] = ..., wall_c: _Optional[_Iterable[float]] = ..., extraction_w: _Optional[_Iterable[float]] = ..., flow_kg_s: _Optional[_Iterable[float]] = ..., time_s: _Optional[_Iterable[float]] = ...) -> None: ...
+
+class SteppedField(_message.Message):
+    __slots__ = ("positions", "length_m", "ground_temperature_c", "flow_kg_s", "extraction_specific_heat_j_kgk", "injection_specific_heat_j_kgk", "warnings")
+    POSITIONS_FIELD_NUMBER: _ClassVar[int]
+    LENGTH_M_FIELD_NUMBER: _ClassVar[int]
+    GROUND_TEMPERATURE_C_FIELD_NUMBER: _ClassVar[int]
+    FLOW_KG_S_FIELD_NUMBER: _ClassVar[int]
+    EXTRACTION_SPECIFIC_HEAT_J_KGK_FIELD_NUMBER: _ClassVar[int]
+    INJECTION_SPECIFIC_HEAT_J_KGK_FIELD_NUMBER: _ClassVar[int]
+    WARNINGS_FIELD_NUMBER: _ClassVar[int]
+    positions: _containers.RepeatedCompositeFieldContainer[_case_pb2.Point]
+    length_m: float
+    ground_temperature_c: float
+    flow_kg_s: float
+    extraction_specific_heat_j_kgk: float
+    injection_specific_heat_j_kgk: float
+    warnings: _containers.RepeatedScalarFieldContainer[str]
+    def __init__(self, positions: _Optional[_Iterable[_Union[_case_pb2.Point, _Mapping]]] = ..., length_m: _Optional[float] = ..., ground_temperature_c: _Optional[float] = ..., flow_kg_s: _Optional[float] = ..., extraction_specific_heat_j_kgk: _Optional[float] = ..., injection_specific_heat_j_kgk: _Optional[float] = ..., warnings: _Optional[_Iterable[str]] = ...) -> None: ...

@@ -50,6 +50,10 @@ class BoreplanServiceStub:
                 '/boreplan.v1.BoreplanService/GroundChange',
                 request_serializer=boreplan__proto_dot_v1_dot_service__pb2.GroundChangeRequest.SerializeToString,
                 response_deserializer=boreplan__proto_dot_v1_dot_service__pb2.GroundChangeResponse.FromString)
+        self.Step = channel.stream_stream(
+                '/boreplan.v1.BoreplanService/Step',
+                request_serializer=boreplan__proto_dot_v1_dot_service__pb2.StepRequest.SerializeToString,
+                response_deserializer=boreplan__proto_dot_v1_dot_service__pb2.StepResponse.FromString)
 
 
 class BoreplanServiceServicer:
@@ -115,6 +119,14 @@ class BoreplanServiceServicer:
         context.set_details('Method not implemented!')
         raise NotImplementedError('Method not implemented!')
 
+    def Step(self, request_iterator, context):
+        """Runs a field step by step. The first request names the field, and each gets one response.
+        A stream ends with UNAVAILABLE when it is idle or the server stops: open another with the last state.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
 
 def add_BoreplanServiceServicer_to_server(servicer, server):
     rpc_method_handlers = {
@@ -157,6 +169,11 @@ def add_BoreplanServiceServicer_to_server(servicer, server):
                     servicer.GroundChange,
                     request_deserializer=boreplan__proto_dot_v1_dot_service__pb2.GroundChangeRequest.FromString,
                     response_serializer=boreplan__proto_dot_v1_dot_service__pb2.GroundChangeResponse.SerializeToString,
+            ),
+            'Step': grpc.stream_stream_rpc_method_handler(
+                    servicer.Step,
+                    request_deserializer=boreplan__proto_dot_v1_dot_service__pb2.StepRequest.FromString,
+                    response_serializer=boreplan__proto_dot_v1_dot_service__pb2.StepResponse.SerializeToString,
             ),
     }
     generic_handler = grpc.method_handlers_generic_handler(
@@ -370,6 +387,32 @@ class BoreplanService:
             '/boreplan.v1.BoreplanService/GroundChange',
             boreplan__proto_dot_v1_dot_service__pb2.GroundChangeRequest.SerializeToString,
             boreplan__proto_dot_v1_dot_service__pb2.GroundChangeResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata)
+
+    @staticmethod
+    def Step(request_iterator,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.stream_stream(
+            request_iterator,
+            target,
+            '/boreplan.v1.BoreplanService/Step',
+            boreplan__proto_dot_v1_dot_service__pb2.StepRequest.SerializeToString,
+            boreplan__proto_dot_v1_dot_service__pb2.StepResponse.FromString,
             options,
             channel_credentials,
             insecure,
