@@ -1,20 +1,21 @@
 """Plain values in;
 a frozen, validated `Case` in SI out. The ranges refuse slips of unit, such as mm for m."""
 
-from typing import Literal, Self
+from typing import Literal, Protocol, Self
 
 from pydantic import Field as key
 from pydantic import model_validator
 
 from boreplan.case.account import Account
 from boreplan.case.borehole import Borehole, Fluid
-from boreplan.case.frozen import Frozen, Integer
+from boreplan.case.frozen import Frozen, Integer, Point
 from boreplan.case.ground import Ground, Layer
 from boreplan.case.limits import Limits, PointLimit
 from boreplan.case.load import USES, Load, MonthlyLoad
 from boreplan.case.plant import Backup, Economics, HeatPump, Pump, Regeneration
 from boreplan.case.site import Field, Neighbour, Site
 from boreplan.case.uncertainty import Uncertainty
+from boreplan.case.unlike import at_positions, check_lists
 from boreplan.errors import InputError
 
 __all__ = [
@@ -48,6 +49,17 @@ class Simulation(Frozen):
     )
 
 
+class _Layout(Protocol):
+    @property
+    def positions(self) -> tuple[Point, ...]: ...
+
+    @property
+    def tilts_deg(self) -> tuple[float, ...]: ...
+
+    @property
+    def azimuths_deg(self) -> tuple[float, ...]: ...
+
+
 class Case(Frozen):
     """One design problem. Sections may be given as their classes or as dicts."""
 
@@ -75,8 +87,16 @@ class Case(Frozen):
             (self.heat_pump, self.backup, self.regeneration, self.pump, self.economics, self.fluid.spread_k)
         )
 
+    def with_layout(self, layout: _Layout) -> Self:
+        """This case with the positions and tilts of one of its results as given."""
+        if not hasattr(layout, "azimuths_deg"):
+            raise InputError("layout", f"expected a Design or a Layout, got {type(layout).__name__}")
+        angles = {"tilts_deg": layout.tilts_deg, "azimuths_deg": layout.azimuths_deg}
+        return self.replace(at_positions(self.field, self.borehole, layout.positions, **angles))
+
     @model_validator(mode="after")
     def _sections_agree(self) -> Self:
+        check_lists(self.field, self.borehole, self.neighbours)
         if self.site is None and self.field.positions is None:
             raise InputError("site", "is required unless field.positions is given")
         if self.site is None and self.limits.max_boundary_change_k is not None:

@@ -31,6 +31,7 @@ UNITS = {
     "_pa_s": "Pa·s",
     "_k_m": "K/m",
     "_percent": "%",
+    "_deg": "°",
     "_hours": "h",
     "_kwh": "kWh",
     "_kw": "kW",

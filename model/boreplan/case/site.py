@@ -12,6 +12,7 @@ from boreplan.case.load import Load
 from boreplan.errors import InputError
 
 MAX_BOREHOLES = 20_000
+MAX_TILT_DEG = 45
 METRES_PER_UNIT = {"m": 1.0, "cm": 0.01, "mm": 0.001, "ft": 0.3048, "us_ft": 1200 / 3937, "in": 0.0254}
 
 
@@ -34,6 +35,13 @@ class Site(Frozen):
         min_length=1, description="The property line: one ring of [x, y], or one ring for each parcel."
     )
     exclusions: tuple[Ring, ...] = key(default=(), description="Rings that no borehole may enter.")
+    drill_under_exclusions: bool = key(default=False, description="Exclusions then bar only the heads.")
+    underground_exclusions: tuple[Ring, ...] = key(
+        default=(), description="Rings that are barred at every depth in any case, such as a tunnel or piles."
+    )
+    underground_margin_m: Number = key(
+        default=0, ge=0, le=3000, description="How far a tilted borehole may pass beyond the boundary."
+    )
     setback_m: Number = key(default=0, ge=0, description="Least distance to the boundary and exclusions.")
     min_spacing_m: Number = key(default=5, ge=0, description="Least distance between boreholes.")
     crs: str | None = key(
@@ -47,7 +55,7 @@ class Site(Frozen):
     notes: tuple[str, ...] = key(default=(), description="What was read and from where; echoed in results.")
     account: Account = ()
 
-    @field_validator("boundary", "exclusions", mode="before")
+    @field_validator("boundary", "exclusions", "underground_exclusions", mode="before")
     @classmethod
     def _one_ring_or_many(cls, rings: Any) -> Any:
         try:
@@ -84,6 +92,23 @@ class Field(Frozen):
     )
     price_per_m: Number | None = key(default=None, ge=0, description="Price of a metre of active length.")
     price_per_borehole: Number | None = key(default=None, ge=0, description="Fixed price of each borehole.")
+    max_tilt_deg: Number = key(
+        default=0, ge=0, le=MAX_TILT_DEG, description='From the vertical; lets "optimized" choose the tilts.'
+    )
+    # One value for each of `positions` or `fixed_positions`.
+    tilts_deg: tuple[Number, ...] = key(default=(), description="Each given borehole's, from the vertical.")
+    azimuths_deg: tuple[Annotated[Number, key(ge=-360, le=360)], ...] = key(
+        default=(), description="The direction in which each leans, clockwise from +y."
+    )
+    lengths_m: tuple[Annotated[Number, key(ge=0, le=3000)], ...] = key(
+        default=(), description="The active length that each keeps; 0 for one that is to be sized."
+    )
+    buried_depths_m: tuple[Annotated[Number, key(ge=0, le=1000)], ...] = key(
+        default=(), description="Each one's, in place of buried_depth_m."
+    )
+    diameters_m: tuple[Annotated[Number, key(ge=0.02, le=2)], ...] = key(
+        default=(), description="Each one's, in place of borehole.diameter_m."
+    )
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:

@@ -29,9 +29,8 @@ def settings(case: Case) -> Settings:
 def _site(site: Site) -> SiteSettings:
     corners = np.concatenate(site.boundary)
     extent = [corners.min(axis=0).tolist(), corners.max(axis=0).tolist()]
-    return _echo(
-        SiteSettings, site, parcels=len(site.boundary), exclusions=len(site.exclusions), extent=extent
-    )
+    rings = {name: len(getattr(site, name)) for name in ("exclusions", "underground_exclusions")}
+    return _echo(SiteSettings, site, parcels=len(site.boundary), extent=extent, **rings)
 
 
 def _neighbour(neighbour: Neighbour) -> NeighbourSettings:

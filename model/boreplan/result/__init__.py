@@ -61,6 +61,9 @@ class SiteSettings(Frozen):
     min_spacing_m: float
     crs: str | None = None
     unit: Literal["m", "cm", "mm", "ft", "us_ft", "in"]
+    drill_under_exclusions: bool = False
+    underground_exclusions: int = 0
+    underground_margin_m: float = 0
 
 
 class NeighbourSettings(Frozen):
@@ -118,6 +121,9 @@ class Summary(Frozen):
 class Layout(Frozen):
     positions: tuple[Point, ...]  # in the site's coordinates
     positions_m: tuple[Point, ...]  # on a plane in metres; the same for a site in metres
+    # Empty for vertical boreholes that are all alike, unless the case speaks of tilts.
+    tilts_deg: tuple[float, ...] = ()  # from the vertical
+    azimuths_deg: tuple[float, ...] = ()  # clockwise from +y of `positions_m`
 
 
 class Binding(Frozen):
@@ -167,9 +173,9 @@ class Performance(Layout):
 
     format_version: Literal[1] = 1
     count: int
-    length_m: float  # active length of each borehole
+    length_m: float  # active length of each borehole that has none of its own; their mean if all have
     total_length_m: float
-    drilled_depth_m: float  # buried depth plus length
+    drilled_depth_m: float  # buried depth plus length; of tilted or unequal boreholes, the deepest toe
     min_temperature_c: float  # of the fluid temperature that the limits apply to
     max_temperature_c: float
     min_wall_temperature_c: float
@@ -181,6 +187,12 @@ class Performance(Layout):
     inputs: Summary
     warnings: tuple[str, ...] = ()
     plant: PlantResult | None = None  # when the case has one
+    # Of each borehole, wherever there are `tilts_deg`.
+    lengths_m: tuple[float, ...] = ()  # active, along the axis
+    buried_depths_m: tuple[float, ...] = ()
+    diameters_m: tuple[float, ...] = ()
+    toes: tuple[Point, ...] = ()  # in the site's coordinates
+    toe_depths_m: tuple[float, ...] = ()
     uncertainty: UncertaintyResult | None = None  # likewise; all else is for the case's own values
     heat_capacity: StoredHeat | None = None  # when the case has a key for it
 
@@ -208,6 +220,8 @@ class Design(Performance):
     cost: float | None = None  # when the case has prices
     lloyd_length_m: float | None = None  # of an optimized placement's start; may exceed max_length_m
     saving_over_lloyd_percent: float | None = None
+    vertical_length_m: float | None = None  # with chosen tilts: of as many vertical boreholes, optimized
+    saving_over_vertical_percent: float | None = None
     alternatives: tuple[Alternative, ...] = ()  # the chosen count and its neighbours
     advice: tuple[str, ...] = ()  # what would help an infeasible case
 

@@ -214,7 +214,7 @@ class Ring(_message.Message):
     def __init__(self, corners: _Optional[_Iterable[_Union[Point, _Mapping]]] = ...) -> None: ...
 
 class Site(_message.Message):
-    __slots__ = ("boundary", "exclusions", "setback_m", "min_spacing_m", "crs", "unit", "notes", "account")
+    __slots__ = ("boundary", "exclusions", "setback_m", "min_spacing_m", "crs", "unit", "notes", "account", "drill_under_exclusions", "underground_exclusions", "underground_margin_m")
     BOUNDARY_FIELD_NUMBER: _ClassVar[int]
     EXCLUSIONS_FIELD_NUMBER: _ClassVar[int]
     SETBACK_M_FIELD_NUMBER: _ClassVar[int]
@@ -223,6 +223,9 @@ class Site(_message.Message):
     UNIT_FIELD_NUMBER: _ClassVar[int]
     NOTES_FIELD_NUMBER: _ClassVar[int]
     ACCOUNT_FIELD_NUMBER: _ClassVar[int]
+    DRILL_UNDER_EXCLUSIONS_FIELD_NUMBER: _ClassVar[int]
+    UNDERGROUND_EXCLUSIONS_FIELD_NUMBER: _ClassVar[int]
+    UNDERGROUND_MARGIN_M_FIELD_NUMBER: _ClassVar[int]
     boundary: _containers.RepeatedCompositeFieldContainer[Ring]
     exclusions: _containers.RepeatedCompositeFieldContainer[Ring]
     setback_m: float
@@ -231,10 +234,13 @@ class Site(_message.Message):
     unit: LengthUnit
     notes: _containers.RepeatedScalarFieldContainer[str]
     account: _containers.RepeatedCompositeFieldContainer[Entry]
-    def __init__(self, boundary: _Optional[_Iterable[_Union[Ring, _Mapping]]] = ..., exclusions: _Optional[_Iterable[_Union[Ring, _Mapping]]] = ..., setback_m: _Optional[float] = ..., min_spacing_m: _Optional[float] = ..., crs: _Optional[str] = ..., unit: _Optional[_Union[LengthUnit, str]] = ..., notes: _Optional[_Iterable[str]] = ..., account: _Optional[_Iterable[_Union[Entry, _Mapping]]] = ...) -> None: ...
+    drill_under_exclusions: bool
+    underground_exclusions: _containers.RepeatedCompositeFieldContainer[Ring]
+    underground_margin_m: float
+    def __init__(self, boundary: _Optional[_Iterable[_Union[Ring, _Mapping]]] = ..., exclusions: _Optional[_Iterable[_Union[Ring, _Mapping]]] = ..., setback_m: _Optional[float] = ..., min_spacing_m: _Optional[float] = ..., crs: _Optional[str] = ..., unit: _Optional[_Union[LengthUnit, str]] = ..., notes: _Optional[_Iterable[str]] = ..., account: _Optional[_Iterable[_Union[Entry, _Mapping]]] = ..., drill_under_exclusions: _Optional[bool] = ..., underground_exclusions: _Optional[_Iterable[_Union[Ring, _Mapping]]] = ..., underground_margin_m: _Optional[float] = ...) -> None: ...
 
 class Field(_message.Message):
-    __slots__ = ("positions", "count", "fixed_positions", "placement", "seed", "min_length_m", "max_length_m", "buried_depth_m", "max_count", "price_per_m", "price_per_borehole")
+    __slots__ = ("positions", "count", "fixed_positions", "placement", "seed", "min_length_m", "max_length_m", "buried_depth_m", "max_count", "price_per_m", "price_per_borehole", "max_tilt_deg", "tilts_deg", "azimuths_deg", "lengths_m", "buried_depths_m", "diameters_m")
     POSITIONS_FIELD_NUMBER: _ClassVar[int]
     COUNT_FIELD_NUMBER: _ClassVar[int]
     FIXED_POSITIONS_FIELD_NUMBER: _ClassVar[int]
@@ -246,6 +252,12 @@ class Field(_message.Message):
     MAX_COUNT_FIELD_NUMBER: _ClassVar[int]
     PRICE_PER_M_FIELD_NUMBER: _ClassVar[int]
     PRICE_PER_BOREHOLE_FIELD_NUMBER: _ClassVar[int]
+    MAX_TILT_DEG_FIELD_NUMBER: _ClassVar[int]
+    TILTS_DEG_FIELD_NUMBER: _ClassVar[int]
+    AZIMUTHS_DEG_FIELD_NUMBER: _ClassVar[int]
+    LENGTHS_M_FIELD_NUMBER: _ClassVar[int]
+    BURIED_DEPTHS_M_FIELD_NUMBER: _ClassVar[int]
+    DIAMETERS_M_FIELD_NUMBER: _ClassVar[int]
     positions: _containers.RepeatedCompositeFieldContainer[Point]
     count: int
     fixed_positions: _containers.RepeatedCompositeFieldContainer[Point]
@@ -257,7 +269,13 @@ class Field(_message.Message):
     max_count: int
     price_per_m: float
     price_per_borehole: float
-    def __init__(self, positions: _Optional[_Iterable[_Union[Point, _Mapping]]] = ..., count: _Optional[int] = ..., fixed_positions: _Optional[_Iterable[_Union[Point, _Mapping]]] = ..., placement: _Optional[_Union[Placement, str]] = ..., seed: _Optional[int] = ..., min_length_m: _Optional[float] = ..., max_length_m: _Optional[float] = ..., buried_depth_m: _Optional[float] = ..., max_count: _Optional[int] = ..., price_per_m: _Optional[float] = ..., price_per_borehole: _Optional[float] = ...) -> None: ...
+    max_tilt_deg: float
+    tilts_deg: _containers.RepeatedScalarFieldContainer[float]
+    azimuths_deg: _containers.RepeatedScalarFieldContainer[float]
+    lengths_m: _containers.RepeatedScalarFieldContainer[float]
+    buried_depths_m: _containers.RepeatedScalarFieldContainer[float]
+    diameters_m: _containers.RepeatedScalarFieldContainer[float]
+    def __init__(self, positions: _Optional[_Iterable[_Union[Point, _Mapping]]] = ..., count: _Optional[int] = ..., fixed_positions: _Optional[_Iterable[_Union[Point, _Mapping]]] = ..., placement: _Optional[_Union[Placement, str]] = ..., seed: _Optional[int] = ..., min_length_m: _Optional[float] = ..., max_length_m: _Optional[float] = ..., buried_depth_m: _Optional[float] = ..., max_count: _Optional[int] = ..., price_per_m: _Optional[float] = ..., price_per_borehole: _Optional[float] = ..., max_tilt_deg: _Optional[float] = ..., tilts_deg: _Optional[_Iterable[float]] = ..., azimuths_deg: _Optional[_Iterable[float]] = ..., lengths_m: _Optional[_Iterable[float]] = ..., buried_depths_m: _Optional[_Iterable[float]] = ..., diameters_m: _Optional[_Iterable[float]] = ...) -> None: ...
 
 class Neighbour(_message.Message):
     __slots__ = ("positions", "length_m", "buried_depth_m", "load", "start_year")

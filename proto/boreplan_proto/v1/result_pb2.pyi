@@ -59,7 +59,7 @@ STAGE_COUNTING: Stage
 STAGE_SIZING: Stage
 
 class Design(_message.Message):
-    __slots__ = ("positions", "positions_m", "format_version", "count", "length_m", "total_length_m", "drilled_depth_m", "min_temperature_c", "max_temperature_c", "min_wall_temperature_c", "max_boundary_change_k", "binding", "excess_k", "borehole", "ground", "inputs", "warnings", "status", "solver", "solver_note", "solver_iterations", "placement", "cost", "lloyd_length_m", "saving_over_lloyd_percent", "alternatives", "advice", "plant", "uncertainty", "heat_capacity")
+    __slots__ = ("positions", "positions_m", "format_version", "count", "length_m", "total_length_m", "drilled_depth_m", "min_temperature_c", "max_temperature_c", "min_wall_temperature_c", "max_boundary_change_k", "binding", "excess_k", "borehole", "ground", "inputs", "warnings", "status", "solver", "solver_note", "solver_iterations", "placement", "cost", "lloyd_length_m", "saving_over_lloyd_percent", "alternatives", "advice", "plant", "uncertainty", "heat_capacity", "tilts_deg", "azimuths_deg", "lengths_m", "buried_depths_m", "diameters_m", "toes", "toe_depths_m", "vertical_length_m", "saving_over_vertical_percent")
     POSITIONS_FIELD_NUMBER: _ClassVar[int]
     POSITIONS_M_FIELD_NUMBER: _ClassVar[int]
     FORMAT_VERSION_FIELD_NUMBER: _ClassVar[int]
@@ -90,6 +90,15 @@ class Design(_message.Message):
     PLANT_FIELD_NUMBER: _ClassVar[int]
     UNCERTAINTY_FIELD_NUMBER: _ClassVar[int]
     HEAT_CAPACITY_FIELD_NUMBER: _ClassVar[int]
+    TILTS_DEG_FIELD_NUMBER: _ClassVar[int]
+    AZIMUTHS_DEG_FIELD_NUMBER: _ClassVar[int]
+    LENGTHS_M_FIELD_NUMBER: _ClassVar[int]
+    BURIED_DEPTHS_M_FIELD_NUMBER: _ClassVar[int]
+    DIAMETERS_M_FIELD_NUMBER: _ClassVar[int]
+    TOES_FIELD_NUMBER: _ClassVar[int]
+    TOE_DEPTHS_M_FIELD_NUMBER: _ClassVar[int]
+    VERTICAL_LENGTH_M_FIELD_NUMBER: _ClassVar[int]
+    SAVING_OVER_VERTICAL_PERCENT_FIELD_NUMBER: _ClassVar[int]
     positions: _containers.RepeatedCompositeFieldContainer[_case_pb2.Point]
     positions_m: _containers.RepeatedCompositeFieldContainer[_case_pb2.Point]
     format_version: int
@@ -120,10 +129,19 @@ class Design(_message.Message):
     plant: PlantResult
     uncertainty: UncertaintyResult
     heat_capacity: StoredHeat
-    def __init__(self, positions: _Optional[_Iterable[_Union[_case_pb2.Point, _Mapping]]] = ..., positions_m: _Optional[_Iterable[_Union[_case_pb2.Point, _Mapping]]] = ..., format_version: _Optional[int] = ..., count: _Optional[int] = ..., length_m: _Optional[float] = ..., total_length_m: _Optional[float] = ..., drilled_depth_m: _Optional[float] = ..., min_temperature_c: _Optional[float] = ..., max_temperature_c: _Optional[float] = ..., min_wall_temperature_c: _Optional[float] = ..., max_boundary_change_k: _Optional[float] = ..., binding: _Optional[_Union[Binding, _Mapping]] = ..., excess_k: _Optional[float] = ..., borehole: _Optional[_Union[BoreholeState, _Mapping]] = ..., ground: _Optional[_Union[GroundState, _Mapping]] = ..., inputs: _Optional[_Union[Summary, _Mapping]] = ..., warnings: _Optional[_Iterable[str]] = ..., status: _Optional[_Union[DesignStatus, str]] = ..., solver: _Optional[_Union[Solver, str]] = ..., solver_note: _Optional[str] = ..., solver_iterations: _Optional[int] = ..., placement: _Optional[_Union[_case_pb2.Placement, str]] = ..., cost: _Optional[float] = ..., lloyd_length_m: _Optional[float] = ..., saving_over_lloyd_percent: _Optional[float] = ..., alternatives: _Optional[_Iterable[_Union[Alternative, _Mapping]]] = ..., advice: _Optional[_Iterable[str]] = ..., plant: _Optional[_Union[PlantResult, _Mapping]] = ..., uncertainty: _Optional[_Union[UncertaintyResult, _Mapping]] = ..., heat_capacity: _Optional[_Union[StoredHeat, _Mapping]] = ...) -> None: ...
+    tilts_deg: _containers.RepeatedScalarFieldContainer[float]
+    azimuths_deg: _containers.RepeatedScalarFieldContainer[float]
+    lengths_m: _containers.RepeatedScalarFieldContainer[float]
+    buried_depths_m: _containers.RepeatedScalarFieldContainer[float]
+    diameters_m: _containers.RepeatedScalarFieldContainer[float]
+    toes: _containers.RepeatedCompositeFieldContainer[_case_pb2.Point]
+    toe_depths_m: _containers.RepeatedScalarFieldContainer[float]
+    vertical_length_m: float
+    saving_over_vertical_percent: float
+    def __init__(self, positions: _Optional[_Iterable[_Union[_case_pb2.Point, _Mapping]]] = ..., positions_m: _Optional[_Iterable[_Union[_case_pb2.Point, _Mapping]]] = ..., format_version: _Optional[int] = ..., count: _Optional[int] = ..., length_m: _Optional[float] = ..., total_length_m: _Optional[float] = ..., drilled_depth_m: _Optional[float] = ..., min_temperature_c: _Optional[float] = ..., max_temperature_c: _Optional[float] = ..., min_wall_temperature_c: _Optional[float] = ..., max_boundary_change_k: _Optional[float] = ..., binding: _Optional[_Union[Binding, _Mapping]] = ..., excess_k: _Optional[float] = ..., borehole: _Optional[_Union[BoreholeState, _Mapping]] = ..., ground: _Optional[_Union[GroundState, _Mapping]] = ..., inputs: _Optional[_Union[Summary, _Mapping]] = ..., warnings: _Optional[_Iterable[str]] = ..., status: _Optional[_Union[DesignStatus, str]] = ..., solver: _Optional[_Union[Solver, str]] = ..., solver_note: _Optional[str] = ..., solver_iterations: _Optional[int] = ..., placement: _Optional[_Union[_case_pb2.Placement, str]] = ..., cost: _Optional[float] = ..., lloyd_length_m: _Optional[float] = ..., saving_over_lloyd_percent: _Optional[float] = ..., alternatives: _Optional[_Iterable[_Union[Alternative, _Mapping]]] = ..., advice: _Optional[_Iterable[str]] = ..., plant: _Optional[_Union[PlantResult, _Mapping]] = ..., uncertainty: _Optional[_Union[UncertaintyResult, _Mapping]] = ..., heat_capacity: _Optional[_Union[StoredHeat, _Mapping]] = ..., tilts_deg: _Optional[_Iterable[float]] = ..., azimuths_deg: _Optional[_Iterable[float]] = ..., lengths_m: _Optional[_Iterable[float]] = ..., buried_depths_m: _Optional[_Iterable[float]] = ..., diameters_m: _Optional[_Iterable[float]] = ..., toes: _Optional[_Iterable[_Union[_case_pb2.Point, _Mapping]]] = ..., toe_depths_m: _Optional[_Iterable[float]] = ..., vertical_length_m: _Optional[float] = ..., saving_over_vertical_percent: _Optional[float] = ...) -> None: ...
 
 class SimulationResult(_message.Message):
-    __slots__ = ("positions", "positions_m", "format_version", "count", "length_m", "total_length_m", "drilled_depth_m", "min_temperature_c", "max_temperature_c", "min_wall_temperature_c", "max_boundary_change_k", "binding", "excess_k", "borehole", "ground", "inputs", "warnings", "extraction_w", "inlet_c", "outlet_c", "wall_c", "month_end_hours", "start_month", "g_function_hours", "g_function", "plant", "served_heating_w", "served_cooling_w", "served_hot_water_w", "passive_cooling_w", "backup_heating_w", "backup_cooling_w", "regeneration_w", "heat_pump_electricity_w", "pump_electricity_w", "flow_kg_s", "uncertainty", "heat_capacity")
+    __slots__ = ("positions", "positions_m", "format_version", "count", "length_m", "total_length_m", "drilled_depth_m", "min_temperature_c", "max_temperature_c", "min_wall_temperature_c", "max_boundary_change_k", "binding", "excess_k", "borehole", "ground", "inputs", "warnings", "extraction_w", "inlet_c", "outlet_c", "wall_c", "month_end_hours", "start_month", "g_function_hours", "g_function", "plant", "served_heating_w", "served_cooling_w", "served_hot_water_w", "passive_cooling_w", "backup_heating_w", "backup_cooling_w", "regeneration_w", "heat_pump_electricity_w", "pump_electricity_w", "flow_kg_s", "uncertainty", "heat_capacity", "tilts_deg", "azimuths_deg", "lengths_m", "buried_depths_m", "diameters_m", "toes", "toe_depths_m")
     POSITIONS_FIELD_NUMBER: _ClassVar[int]
     POSITIONS_M_FIELD_NUMBER: _ClassVar[int]
     FORMAT_VERSION_FIELD_NUMBER: _ClassVar[int]
@@ -162,6 +180,13 @@ class SimulationResult(_message.Message):
     FLOW_KG_S_FIELD_NUMBER: _ClassVar[int]
     UNCERTAINTY_FIELD_NUMBER: _ClassVar[int]
     HEAT_CAPACITY_FIELD_NUMBER: _ClassVar[int]
+    TILTS_DEG_FIELD_NUMBER: _ClassVar[int]
+    AZIMUTHS_DEG_FIELD_NUMBER: _ClassVar[int]
+    LENGTHS_M_FIELD_NUMBER: _ClassVar[int]
+    BURIED_DEPTHS_M_FIELD_NUMBER: _ClassVar[int]
+    DIAMETERS_M_FIELD_NUMBER: _ClassVar[int]
+    TOES_FIELD_NUMBER: _ClassVar[int]
+    TOE_DEPTHS_M_FIELD_NUMBER: _ClassVar[int]
     positions: _containers.RepeatedCompositeFieldContainer[_case_pb2.Point]
     positions_m: _containers.RepeatedCompositeFieldContainer[_case_pb2.Point]
     format_version: int
@@ -200,15 +225,26 @@ class SimulationResult(_message.Message):
     flow_kg_s: _containers.RepeatedScalarFieldContainer[float]
     uncertainty: UncertaintyResult
     heat_capacity: StoredHeat
-    def __init__(self, positions: _Optional[_Iterable[_Union[_case_pb2.Point, _Mapping]]] = ..., positions_m: _Optional[_Iterable[_Union[_case_pb2.Point, _Mapping]]] = ..., format_version: _Optional[int] = ..., count: _Optional[int] = ..., length_m: _Optional[float] = ..., total_length_m: _Optional[float] = ..., drilled_depth_m: _Optional[float] = ..., min_temperature_c: _Optional[float] = ..., max_temperature_c: _Optional[float] = ..., min_wall_temperature_c: _Optional[float] = ..., max_boundary_change_k: _Optional[float] = ..., binding: _Optional[_Union[Binding, _Mapping]] = ..., excess_k: _Optional[float] = ..., borehole: _Optional[_Union[BoreholeState, _Mapping]] = ..., ground: _Optional[_Union[GroundState, _Mapping]] = ..., inputs: _Optional[_Union[Summary, _Mapping]] = ..., warnings: _Optional[_Iterable[str]] = ..., extraction_w: _Optional[_Iterable[float]] = ..., inlet_c: _Optional[_Iterable[float]] = ..., outlet_c: _Optional[_Iterable[float]] = ..., wall_c: _Optional[_Iterable[float]] = ..., month_end_hours: _Optional[_Iterable[int]] = ..., start_month: _Optional[int] = ..., g_function_hours: _Optional[_Iterable[float]] = ..., g_function: _Optional[_Iterable[float]] = ..., plant: _Optional[_Union[PlantResult, _Mapping]] = ..., served_heating_w: _Optional[_Iterable[float]] = ..., served_cooling_w: _Optional[_Iterable[float]] = ..., served_hot_water_w: _Optional[_Iterable[float]] = ..., passive_cooling_w: _Optional[_Iterable[float]] = ..., backup_heating_w: _Optional[_Iterable[float]] = ..., backup_cooling_w: _Optional[_Iterable[float]] = ..., regeneration_w: _Optional[_Iterable[float]] = ..., heat_pump_electricity_w: _Optional[_Iterable[float]] = ..., pump_electricity_w: _Optional[_Iterable[float]] = ..., flow_kg_s: _Optional[_Iterable[float]] = ..., uncertainty: _Optional[_Union[UncertaintyResult, _Mapping]] = ..., heat_capacity: _Optional[_Union[StoredHeat, _Mapping]] = ...) -> None: ...
+    tilts_deg: _containers.RepeatedScalarFieldContainer[float]
+    azimuths_deg: _containers.RepeatedScalarFieldContainer[float]
+    lengths_m: _containers.RepeatedScalarFieldContainer[float]
+    buried_depths_m: _containers.RepeatedScalarFieldContainer[float]
+    diameters_m: _containers.RepeatedScalarFieldContainer[float]
+    toes: _containers.RepeatedCompositeFieldContainer[_case_pb2.Point]
+    toe_depths_m: _containers.RepeatedScalarFieldContainer[float]
+    def __init__(self, positions: _Optional[_Iterable[_Union[_case_pb2.Point, _Mapping]]] = ..., positions_m: _Optional[_Iterable[_Union[_case_pb2.Point, _Mapping]]] = ..., format_version: _Optional[int] = ..., count: _Optional[int] = ..., length_m: _Optional[float] = ..., total_length_m: _Optional[float] = ..., drilled_depth_m: _Optional[float] = ..., min_temperature_c: _Optional[float] = ..., max_temperature_c: _Optional[float] = ..., min_wall_temperature_c: _Optional[float] = ..., max_boundary_change_k: _Optional[float] = ..., binding: _Optional[_Union[Binding, _Mapping]] = ..., excess_k: _Optional[float] = ..., borehole: _Optional[_Union[BoreholeState, _Mapping]] = ..., ground: _Optional[_Union[GroundState, _Mapping]] = ..., inputs: _Optional[_Union[Summary, _Mapping]] = ..., warnings: _Optional[_Iterable[str]] = ..., extraction_w: _Optional[_Iterable[float]] = ..., inlet_c: _Optional[_Iterable[float]] = ..., outlet_c: _Optional[_Iterable[float]] = ..., wall_c: _Optional[_Iterable[float]] = ..., month_end_hours: _Optional[_Iterable[int]] = ..., start_month: _Optional[int] = ..., g_function_hours: _Optional[_Iterable[float]] = ..., g_function: _Optional[_Iterable[float]] = ..., plant: _Optional[_Union[PlantResult, _Mapping]] = ..., served_heating_w: _Optional[_Iterable[float]] = ..., served_cooling_w: _Optional[_Iterable[float]] = ..., served_hot_water_w: _Optional[_Iterable[float]] = ..., passive_cooling_w: _Optional[_Iterable[float]] = ..., backup_heating_w: _Optional[_Iterable[float]] = ..., backup_cooling_w: _Optional[_Iterable[float]] = ..., regeneration_w: _Optional[_Iterable[float]] = ..., heat_pump_electricity_w: _Optional[_Iterable[float]] = ..., pump_electricity_w: _Optional[_Iterable[float]] = ..., flow_kg_s: _Optional[_Iterable[float]] = ..., uncertainty: _Optional[_Union[UncertaintyResult, _Mapping]] = ..., heat_capacity: _Optional[_Union[StoredHeat, _Mapping]] = ..., tilts_deg: _Optional[_Iterable[float]] = ..., azimuths_deg: _Optional[_Iterable[float]] = ..., lengths_m: _Optional[_Iterable[float]] = ..., buried_depths_m: _Optional[_Iterable[float]] = ..., diameters_m: _Optional[_Iterable[float]] = ..., toes: _Optional[_Iterable[_Union[_case_pb2.Point, _Mapping]]] = ..., toe_depths_m: _Optional[_Iterable[float]] = ...) -> None: ...
 
 class Layout(_message.Message):
-    __slots__ = ("positions", "positions_m")
+    __slots__ = ("positions", "positions_m", "tilts_deg", "azimuths_deg")
     POSITIONS_FIELD_NUMBER: _ClassVar[int]
     POSITIONS_M_FIELD_NUMBER: _ClassVar[int]
+    TILTS_DEG_FIELD_NUMBER: _ClassVar[int]
+    AZIMUTHS_DEG_FIELD_NUMBER: _ClassVar[int]
     positions: _containers.RepeatedCompositeFieldContainer[_case_pb2.Point]
     positions_m: _containers.RepeatedCompositeFieldContainer[_case_pb2.Point]
-    def __init__(self, positions: _Optional[_Iterable[_Union[_case_pb2.Point, _Mapping]]] = ..., positions_m: _Optional[_Iterable[_Union[_case_pb2.Point, _Mapping]]] = ...) -> None: ...
+    tilts_deg: _containers.RepeatedScalarFieldContainer[float]
+    azimuths_deg: _containers.RepeatedScalarFieldContainer[float]
+    def __init__(self, positions: _Optional[_Iterable[_Union[_case_pb2.Point, _Mapping]]] = ..., positions_m: _Optional[_Iterable[_Union[_case_pb2.Point, _Mapping]]] = ..., tilts_deg: _Optional[_Iterable[float]] = ..., azimuths_deg: _Optional[_Iterable[float]] = ...) -> None: ...
 
 class Binding(_message.Message):
     __slots__ = ("limit", "hour", "year", "value", "allowed", "position")
@@ -337,7 +373,7 @@ class Settings(_message.Message):
     def __init__(self, site: _Optional[_Union[SiteSettings, _Mapping]] = ..., field: _Optional[_Union[_case_pb2.Field, _Mapping]] = ..., ground: _Optional[_Union[_case_pb2.Ground, _Mapping]] = ..., borehole: _Optional[_Union[_case_pb2.Borehole, _Mapping]] = ..., fluid: _Optional[_Union[_case_pb2.Fluid, _Mapping]] = ..., load: _Optional[_Union[LoadSettings, _Mapping]] = ..., limits: _Optional[_Union[_case_pb2.Limits, _Mapping]] = ..., simulation: _Optional[_Union[_case_pb2.Simulation, _Mapping]] = ..., neighbours: _Optional[_Iterable[_Union[NeighbourSettings, _Mapping]]] = ..., heat_pump: _Optional[_Union[_case_pb2.HeatPump, _Mapping]] = ..., backup: _Optional[_Union[_case_pb2.Backup, _Mapping]] = ..., regeneration: _Optional[_Union[RegenerationSettings, _Mapping]] = ..., pump: _Optional[_Union[_case_pb2.Pump, _Mapping]] = ..., economics: _Optional[_Union[_case_pb2.Economics, _Mapping]] = ..., uncertainty: _Optional[_Union[_case_pb2.Uncertainty, _Mapping]] = ...) -> None: ...
 
 class SiteSettings(_message.Message):
-    __slots__ = ("parcels", "exclusions", "extent", "setback_m", "min_spacing_m", "crs", "unit")
+    __slots__ = ("parcels", "exclusions", "extent", "setback_m", "min_spacing_m", "crs", "unit", "drill_under_exclusions", "underground_exclusions", "underground_margin_m")
     PARCELS_FIELD_NUMBER: _ClassVar[int]
     EXCLUSIONS_FIELD_NUMBER: _ClassVar[int]
     EXTENT_FIELD_NUMBER: _ClassVar[int]
@@ -345,6 +381,9 @@ class SiteSettings(_message.Message):
     MIN_SPACING_M_FIELD_NUMBER: _ClassVar[int]
     CRS_FIELD_NUMBER: _ClassVar[int]
     UNIT_FIELD_NUMBER: _ClassVar[int]
+    DRILL_UNDER_EXCLUSIONS_FIELD_NUMBER: _ClassVar[int]
+    UNDERGROUND_EXCLUSIONS_FIELD_NUMBER: _ClassVar[int]
+    UNDERGROUND_MARGIN_M_FIELD_NUMBER: _ClassVar[int]
     parcels: int
     exclusions: int
     extent: _containers.RepeatedCompositeFieldContainer[_case_pb2.Point]
@@ -352,7 +391,10 @@ class SiteSettings(_message.Message):
     min_spacing_m: float
     crs: str
     unit: _case_pb2.LengthUnit
-    def __init__(self, parcels: _Optional[int] = ..., exclusions: _Optional[int] = ..., extent: _Optional[_Iterable[_Union[_case_pb2.Point, _Mapping]]] = ..., setback_m: _Optional[float] = ..., min_spacing_m: _Optional[float] = ..., crs: _Optional[str] = ..., unit: _Optional[_Union[_case_pb2.LengthUnit, str]] = ...) -> None: ...
+    drill_under_exclusions: bool
+    underground_exclusions: int
+    underground_margin_m: float
+    def __init__(self, parcels: _Optional[int] = ..., exclusions: _Optional[int] = ..., extent: _Optional[_Iterable[_Union[_case_pb2.Point, _Mapping]]] = ..., setback_m: _Optional[float] = ..., min_spacing_m: _Optional[float] = ..., crs: _Optional[str] = ..., unit: _Optional[_Union[_case_pb2.LengthUnit, str]] = ..., drill_under_exclusions: _Optional[bool] = ..., underground_exclusions: _Optional[int] = ..., underground_margin_m: _Optional[float] = ...) -> None: ...
 
 class LoadSettings(_message.Message):
     __slots__ = ("side", "heating_cop", "cooling_cop", "hot_water_cop", "first_month", "first_year", "monthly")
