@@ -158,6 +158,7 @@ def _state(case: Case, result: Performance) -> list[str]:
             ", ".join(filter(None, pipe)),
             None if freezing_c is None else f"The fluid freezes at {celsius(freezing_c)}",
         ),
+        *entry("Heat capacity", result.heat_capacity.note if result.heat_capacity else None),
         *entry(
             "Temperatures",
             f"{limited_temperature(case).capitalize()} from {celsius(result.min_temperature_c)} to "

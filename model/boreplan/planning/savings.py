@@ -9,9 +9,11 @@ import numpy as np
 
 from boreplan.case import Case
 from boreplan.case.frozen import Array
-from boreplan.sizing.limits import FieldLimits
+from boreplan.sizing import scan as scans
+from boreplan.sizing.limits import FieldLimits, worst
 from boreplan.sizing.scan import Scan, fit_and_scan
 from boreplan.thermal.capacity import LONGEST_TRANSIT_S
+from boreplan.thermal.fluid_state import mean_at_limit_c
 
 if TYPE_CHECKING:
     from boreplan.sizing.plant_problem import PlantProblem
@@ -28,7 +30,9 @@ def with_saving(case: Case, fields: dict[str, Any], scan: Scan) -> dict[str, Any
         return settled
     surfaces, length_m = scan.surfaces, fields["length_m"]
     limits, short_m, long_m = _steady(surfaces.limits), surfaces.short_m, surfaces.long_m
-    steady = fit_and_scan(limits, short_m, long_m, scan)
+    steady = scans.scan(replace(surfaces, limits=limits), short_m, long_m, scan.rows)
+    if limits.field.system.follows_temperature and not _is_in_its_state(steady):
+        steady = fit_and_scan(limits, short_m, long_m, steady)
     if steady.excess_k:
         steady = fit_and_scan(limits, long_m, 2 * long_m)
     # The solver's answer lies a hair above the scan's, unless an added constraint has moved it.
@@ -61,6 +65,16 @@ def with_plant_saving(
         1e-3 if problem.limits.field.system.follows_temperature else 0.02,  # its flow may tip
     )
     return _stated(case, fields, steady_m, duty)
+
+
+def _is_in_its_state(scan: Scan) -> bool:
+    """Whether the fluid is as in the hour that binds, which spares the search for its state."""
+    row, field = worst(scan.readings).row, scan.surfaces.limits.field
+    if row.limit not in ("min_c", "max_c"):
+        return False
+    load_w = field.system.loads[0].cycle_w
+    mean_c = mean_at_limit_c(row.allowed, load_w[(row.hour - 1) % load_w.size], field.spread_k_w)
+    return abs(mean_c - (scan.surfaces.coolants[row.sign > 0].temperature_c or 0)) < 0.02
 
 
 def _without_sizing(case: Case, fields: dict[str, Any]) -> dict[str, Any] | None:

@@ -66,6 +66,18 @@ def fit(values_at: Callable[[float], Array], edges_m: Array, size_k: Callable[[A
     return Surface(np.array([edges_m[0], *(end for end, _ in pieces)]), tuple(series for _, series in pieces))
 
 
+def through(values_over: Callable[[Array], Array], short_m: float, long_m: float, degree: int) -> Array:
+    """The series of one piece, for values whose degree is known."""
+    lengths_m = short_m * (long_m / short_m) ** ((1 + np.cos(np.linspace(0, np.pi, degree + 1))) / 2)
+    return _series((lengths_m * values_over(lengths_m).T).T)
+
+
+def _series(samples: Array) -> Array:
+    series = dct(samples, type=1, axis=0) / (len(samples) - 1)
+    series[[0, -1]] /= 2
+    return series
+
+
 def _fit_pieces(
     values_at: Callable[[float], Array], short_m: float, long_m: float, size_k: Callable[[Array], float]
 ) -> list[tuple[float, Array]]:
@@ -78,8 +90,7 @@ def _fit_pieces(
         for turn in set(turns) - set(samples):
             length = short_m * (long_m / short_m) ** ((1 + np.cos(np.pi * turn)) / 2)
             samples[turn] = length * values_at(length)
-        series = dct(np.array([samples[turn] for turn in turns]), type=1, axis=0) / degree
-        series[[0, -1]] /= 2
+        series = _series(np.array([samples[turn] for turn in turns]))
         last, before = size_k(series[-1]), size_k(series[-3])
         left_out = 2 * last * np.sqrt(min(last / before, 1)) if before else last
         if left_out < max(TOLERANCE_K * middle_m, 1e-7 * size_k(series[0])):

@@ -1,6 +1,5 @@
 """Response surfaces: Ψ_self + Ψ_inter and the pipe's term over all allowed lengths, for any hour."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
 from itertools import groupby
@@ -31,34 +30,23 @@ class ResponseSurfaces:
 
     def of(self, place: int) -> Surface:
         """Its coefficients [1, load, term]."""
+        system = self.limits.field.system
         if place not in self._fitted:
-            system = self.limits.field.system
-            self._fitted[place] = self._fit(
+            magnitudes = self.limits.field.history.magnitudes()
+            long_m, kinks = max(self.long_m, self.short_m * 1.001), interfaces_m(system.ground) - system.top_m
+            inner = np.unique(kinks[(kinks > self.short_m + 1e-6) & (kinks < long_m - 1e-6)])
+            self._fitted[place] = fit(
                 lambda length_m: self.limits.coefficients(self._at(length_m), place)[None],
-                interfaces_m(system.ground) - system.top_m,
+                np.concatenate([[self.short_m], inner, [long_m]]),
+                lambda term: (np.abs(term) * magnitudes).sum(axis=(1, 2)).max(),
             )
-        stores = place == FLUID and self.limits.field.system.borehole.heat_capacity
-        return self._with_stored if stores else self._fitted[place]
+        return self._with_stored if place == FLUID and system.borehole.heat_capacity else self._fitted[place]
 
     @cached_property
     def _with_stored(self) -> Surface:
-        """It has edges where the steady model takes over, which need no new simulations."""
-        from boreplan.thermal.storage import fade_m, stored
+        from boreplan.sizing.stored_surface import with_stored
 
-        steady, field = self._fitted[FLUID], self.limits.field
-        return self._fit(
-            lambda length_m: steady.at(length_m) + stored(field, field.system.soil(length_m), length_m),
-            np.append(steady.edges_m[1:-1], fade_m(field)),
-        )
-
-    def _fit(self, values_at: Callable[[float], Array], kinks_m: Array) -> Surface:
-        long_m, magnitudes = max(self.long_m, self.short_m * 1.001), self.limits.field.history.magnitudes()
-        inner = np.unique(kinks_m[(kinks_m > self.short_m + 1e-6) & (kinks_m < long_m - 1e-6)])
-        return fit(
-            values_at,
-            np.concatenate([[self.short_m], inner, [long_m]]),
-            lambda term: (np.abs(term) * magnitudes).sum(axis=(1, 2)).max(),
-        )
+        return with_stored(self._fitted[FLUID], self.limits.field)
 
     def of_rows(self, rows: list[Row]) -> list[Surface]:
         """The rows' temperatures, in runs of one place."""

@@ -6,11 +6,12 @@ EnergyPlus finds the mean fluid temperature from the g-function and a resistance
 import numpy as np
 from scipy.special import exp1
 
+from boreplan.case.borehole import PIPE_HEAT_CAPACITY_J_M3K
 from boreplan.case.frozen import Array
 from boreplan.thermal.coolant import coolant
 from boreplan.writers.energyplus_tube import choose_tube
 from boreplan.writers.outcome import Outcome
-from boreplan.writers.u_tube import GROUT_HEAT_CAPACITY_J_M3K, PIPE_HEAT_CAPACITY_J_M3K
+from boreplan.writers.u_tube import GROUT_HEAT_CAPACITY_J_M3K
 from boreplan.writers.wording import comments, rounded_up
 
 _NAME = "Boreplan Field"
@@ -34,6 +35,11 @@ def energyplus_objects(outcome: Outcome) -> str:
         f"{case.simulation.boundary_condition.replace('_', ' ')}, without the borehole's heat capacity. "
         "It holds for this length and layout only.",
     ]
+    if result.heat_capacity and result.heat_capacity.counted:
+        remarks.append(
+            "boreplan's temperatures count the borehole's heat capacity. With this g-function, expect "
+            "hourly peaks that go further, and that may pass the limits."
+        )
     response = [
         (f"{value:.6f}", f"g-Function {name} Value {number}")
         for number, pair in enumerate(zip(*_g_function(outcome), strict=True), 1)

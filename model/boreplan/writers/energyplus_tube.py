@@ -8,6 +8,7 @@ import numpy as np
 
 from boreplan.case.frozen import Array
 from boreplan.thermal.coolant import Coolant, coolant
+from boreplan.thermal.soil import Soil
 from boreplan.writers.outcome import Outcome
 from boreplan.writers.u_tube import UTube, as_built, resistances, stand_in, with_fitted_grout
 
@@ -21,11 +22,13 @@ def choose_tube(outcome: Outcome) -> tuple[UTube, str]:
     if outcome.case.borehole.pipe_type == "single_u" and (built := as_built(outcome)):
         built = _with_film(outcome, built, _design_fluid(outcome))
         remarks[built] = "Pipe and grout are as built."
+        why = "EnergyPlus differs in convection and in the heat that passes between the legs"
+        if outcome.case.borehole.effective_resistance_mk_w is not None:
+            why = "the case gives the resistance"
         remarks.setdefault(
             with_fitted_grout(outcome, built, effective),
             "The pipe is as built. The grout's conductivity is an equivalent for the real "
-            f"{built.grout_conductivity_w_mk:g} W/m-K, since EnergyPlus differs in convection "
-            "and in the heat that passes between the legs.",
+            f"{built.grout_conductivity_w_mk:g} W/m-K, since {why}.",
         )
     narrow = stand_in(outcome, effective)
     remarks[narrow] = (
@@ -61,8 +64,22 @@ def _gap_k(outcome: Outcome, tube: UTube, follows_fluid: bool) -> float:
     tubes = [_with_film(outcome, tube, coolant(fluid, c)) if follows_fluid else tube for c in inlets_c]
     reached = [_effective_mk_w(outcome, *resistances(outcome, each)) for each in tubes]
     drop_k = np.interp(hourly.inlet_c, inlets_c, reached) * hourly.extraction_w / hourly.total_length_m
-    gap_k = hourly.wall_c - drop_k - (hourly.inlet_c + hourly.outlet_c) / 2
+    gap_k = hourly.wall_c - drop_k - (hourly.inlet_c + hourly.outlet_c) / 2 + _stored_k(outcome)
     return float(np.abs(gap_k.reshape(-1, 24).mean(axis=1)).max())
+
+
+def _stored_k(outcome: Outcome) -> Array | float:
+    """What the borehole's heat capacity has added to our fluid, which is no fault of a tube's."""
+    hourly = outcome.hourly
+    if not (hourly.heat_capacity and hourly.heat_capacity.counted):
+        return 0
+    from boreplan.thermal.capacity import capacity_step_mk_w
+
+    conditions = hourly.borehole.flow_kg_s, Soil(**dict(hourly.ground)), hourly.length_m
+    seconds = 3600 * np.arange(1.0, 501)  # by then it is a hundredth of what it was
+    step_mk_w = capacity_step_mk_w(outcome.case.borehole, _design_fluid(outcome), *conditions, seconds)
+    stored_k = np.convolve(hourly.extraction_w, np.diff(step_mk_w, prepend=0)) / -hourly.total_length_m
+    return stored_k[: hourly.extraction_w.size]
 
 
 def _design_fluid(outcome: Outcome) -> Coolant:

@@ -3,6 +3,8 @@
 import numpy as np
 
 from boreplan.case.frozen import Array
+from boreplan.thermal.coolant import coolant
+from boreplan.thermal.soil import Soil
 from boreplan.writers.outcome import Outcome
 from boreplan.writers.u_tube import GROUT_HEAT_CAPACITY_J_M3K, as_built, resistances, stand_in
 from boreplan.writers.wording import comments, heading, rounded_up
@@ -28,6 +30,8 @@ def modelica_record(outcome: Outcome) -> str:
     ]
     if case.borehole.grout_heat_capacity_j_m3k is None:
         remarks.append("The grout's heat capacity is a typical value, since the case gives none.")
+    if case.borehole.pipe_heat_capacity_j_m3k is not None:
+        remarks.append("The pipes' heat capacity is left out, since the library has none.")
     if state.pressure_drop_pa is None:
         remarks.append("dp_nominal is 0, since the case gives no pipes.")
 
@@ -38,7 +42,13 @@ def modelica_record(outcome: Outcome) -> str:
 
     if tube := as_built(outcome):
         configuration, resistance = _CONFIGURATIONS[case.borehole.pipe_type], {"use_Rb": "false"}
-        if 2300 < (state.reynolds or 0) < 4000:
+        if case.borehole.effective_resistance_mk_w is not None:
+            resistance = {"use_Rb": "true", "Rb": f"{_local_mk_w(outcome):.5f}"}
+            remarks.append(
+                "Rb is the given effective resistance less the heat that passes between the legs, which "
+                f"the library adds; boreplan used {state.effective_resistance_mk_w:.4f} m K/W."
+            )
+        elif 2300 < (state.reynolds or 0) < 4000:
             remarks.append(
                 f"At Re = {state.reynolds:.0f} the library takes the flow for turbulent, and boreplan for "
                 "transitional. Expect less resistance there, about a sixth less at Re = 2500, and so "
@@ -100,6 +110,17 @@ def modelica_record(outcome: Outcome) -> str:
             f"end {RECORD};\n",
         ]
     )
+
+
+def _local_mk_w(outcome: Outcome) -> float:
+    """Of a borehole that has a given resistance beside its geometry."""
+    from boreplan.thermal.capacity import interior
+
+    case, result = outcome.case, outcome.result
+    fluid = coolant(case.fluid, result.borehole.fluid_temperature_c or 0)
+    soil = Soil(**dict(result.ground))
+    inside = interior(case.borehole, fluid, result.borehole.flow_kg_s, soil, result.length_m)
+    return inside.pipes_mk_w + inside.grout_mk_w
 
 
 def _record(name: str, kind: str, **values: object) -> str:

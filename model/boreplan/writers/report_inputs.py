@@ -39,6 +39,7 @@ _OF_PLACEMENT = ("placement", "seed", "max_count")
 def input_tables(case: Case) -> dict[str, list[Row]]:
     idle = {"notes", "account"}  # shown on their own
     idle.update(() if case.borehole.has_geometry else _OF_PIPES)
+    idle.update(() if case.borehole.heat_capacity else ("heat_capacity",))
     idle.update(() if "double_u" in case.borehole.pipe_type else ("double_u_inlets",))
     idle.update(_OF_PLACEMENT if case.field.positions else ("max_count",) if case.field.count else ())
     idle.update(("unit",) if case.site and case.site.crs else ())

@@ -9,8 +9,7 @@ import numpy as np
 from boreplan.case.frozen import Array
 from boreplan.writers.outcome import Outcome
 
-# For what the case leaves out: polyethylene, and a cement and bentonite grout.
-PIPE_HEAT_CAPACITY_J_M3K = 1.8e6
+# Where the case leaves it out: a cement and bentonite grout.
 GROUT_HEAT_CAPACITY_J_M3K = 3.8e6
 
 # Convection in a stand-in's narrow bore: Re = 30,000 at 3 mPa·s, and about this resistance with any brine.

@@ -45,6 +45,8 @@ effective_resistance_mk_w = 0.11  # from a response test; or, in its place, the 
 # pipe_spacing_m = 0.08      # centre to centre
 # pipe_conductivity_w_mk = 0.4
 # grout_conductivity_w_mk = 1.8
+# heat_capacity = true       # with the geometry of U-tubes: count the heat that the borehole stores
+# grout_heat_capacity_j_m3k = 3.8e6
 
 [fluid]
 name = "ethylene_glycol"     # or "water", "propylene_glycol", "ethanol", "methanol"
