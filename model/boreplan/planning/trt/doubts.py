@@ -161,7 +161,7 @@ def _of_start(test: ResponseTest, heating: Heating) -> Iterator[str]:
         np.abs(test.fluid_c[0] - test.temperature_c),
         np.abs(heating.fluid_c - test.temperature_c),
     )
-    if heating.is_start_assumed and test.seconds[0] == 0 and first_k > last_k.max() / 3:
+    if heating.is_start_assumed and test.seconds[0] == 0 and first_k > last_k.max() / 4:
         yield (
             f"The first row is taken as the start of heating, but its fluid is already {first_k:.1f} K "
             "from the ground's. If the heater started earlier, give a negative heating_start_hours."

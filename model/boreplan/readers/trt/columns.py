@@ -53,7 +53,19 @@ class Log:
         return InputError(self.table.source, reason)
 
     def listed(self, columns: Sequence[int] | None = None) -> str:
-        return listing(map(self.table.label, range(len(self.headers)) if columns is None else columns))
+        if columns is not None:
+            return listing(map(self.table.label, columns))
+        return listing(
+            self.table.label(column) + " (no plain numbers)" * self._lacks_numbers(column)
+            for column in range(len(self.headers))
+        )
+
+    def _lacks_numbers(self, column: int) -> bool:
+        """Whether it is empty, or has units in its cells, although its header promises a quantity."""
+        header = self.headers[column]
+        return bool(header.role and (header.unit or header.role != "time")) and not self.table.is_numeric(
+            column
+        )
 
     def having(self, role: str) -> list[int]:
         """The columns that the user named for a role, or else those whose headers claim it."""
@@ -101,7 +113,9 @@ class Log:
                 file=file,
                 item=self.table.label(column),
                 used=column in self.uses,
-                reason=self.uses.get(column) or self.reasons.get(column) or header.why,
+                reason=self.uses.get(column)
+                or self.reasons.get(column)
+                or ("holds no plain numbers" if self._lacks_numbers(column) else header.why),
                 warning=self.warnings.get(column),
             )
             for column, header in enumerate(self.headers)

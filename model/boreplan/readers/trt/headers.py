@@ -102,7 +102,7 @@ def _without_unit(name: str, has_out: bool) -> tuple[str, Measure | None]:
         # T_f is the fluid's temperature, and T_h or T_s anything but a time.
         is_subscript = re.fullmatch(r"T[_ ]", rest) and re.fullmatch(r"[a-zF]", text)
         if not is_subscript and (unit := measure(text)):
-            if unit.quantity == "time" and re.search(r"(?i)temp(?!s)", rest):  # "Temperature min"
+            if unit.quantity == "time" and re.search(r"(?i:temp(?!s))|^T[_ ]$", rest):  # "T_min"
                 continue
             return rest if has_out else rest.removesuffix(" in "), unit
     return name, None

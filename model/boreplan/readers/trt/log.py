@@ -26,6 +26,7 @@ from boreplan.readers.trt.power import Loop, check_loop, heat_of_flow_w, mass_fl
 from boreplan.readers.trt.units import Measure
 
 MAX_COLUMNS = 500
+_COARSEST_S = 900  # of a clock that several rows share
 
 
 @dataclass(frozen=True)
@@ -38,6 +39,7 @@ class _Chosen:
     units: dict[int, Measure]
 
 
+@np.errstate(over="ignore", invalid="ignore")  # from error values such as 1e308, which are then left out
 def read_trt(source: Any, **keys: Any) -> ResponseTest:
     """A response test from a CSV, text or xlsx file, or a data frame.
 
@@ -58,7 +60,7 @@ def read_trt(source: Any, **keys: Any) -> ResponseTest:
     power_w = _power_w(log, chosen, loop, borehole.length_m)
     file = Path(table.source).name
     kept, entries = _complete_rows(log, file, seconds, loop.mean_c, power_w)
-    power_w = signed(log, np.where(kept, power_w, np.nan), loop, is_logged=bool(chosen.powers))
+    power_w = signed(log, np.where(kept, power_w, np.nan), loop, chosen.powers)
     check_loop(log, loop, power_w)
     flows = np.zeros(0) if loop.flow_kg_s is None else loop.flow_kg_s[running(power_w)]
     flow_kg_s = float(np.median(flows[flows > 0])) if np.any(flows > 0) else 0
@@ -67,6 +69,11 @@ def read_trt(source: Any, **keys: Any) -> ResponseTest:
         log.notes.append(f"Averaged {counted(repeats, 'row')} with the row before, whose time is the same.")
     if times.size < MIN_ROWS:
         raise log.error(f"has {counted(times.size, 'time')} with readings, and a fit needs {MIN_ROWS}")
+    if repeats > times.size / 2 and (step := np.median(np.diff(times))) > _COARSEST_S:
+        raise log.error(
+            f"{log.listed(chosen.times)} is too coarse for its rows, as it moves in steps of {step / 60:.0f} min; "
+            "name a finer time_column"
+        )
     if options.power_w is not None:
         warning = "The power is given as a constant, so swings, outages and a recovery phase go unseen."
         entries.append(Entry(file=file, item="power_w", used=True, reason="as the power", warning=warning))
@@ -85,11 +92,14 @@ def read_trt(source: Any, **keys: Any) -> ResponseTest:
     )
 
 
-def _fluid(keys: LogKeys) -> Fluid:
-    if keys.concentration_percent is not None and keys.fluid_name is None:
+def _fluid(keys: LogKeys) -> Fluid | None:
+    if keys.fluid_name:
+        return Fluid(
+            name=keys.fluid_name, concentration_percent=keys.concentration_percent, total_flow_kg_s=1
+        )
+    if keys.concentration_percent is not None:
         raise InputError("concentration_percent", "needs fluid_name")
-    name = keys.fluid_name or "water"
-    return Fluid(name=name, concentration_percent=keys.concentration_percent, total_flow_kg_s=1)
+    return None
 
 
 def _table(source: Any, keys: LogKeys) -> Table:
@@ -150,7 +160,7 @@ def _choose(log: Log) -> _Chosen:
     return _Chosen(times, is_stamped, sensors, powers, flow, log.units(quantities))
 
 
-def _loop(log: Log, chosen: _Chosen, fluid: Fluid) -> Loop:
+def _loop(log: Log, chosen: _Chosen, fluid: Fluid | None) -> Loop:
     values = {}
     for role, column in chosen.sensors.items():
         unit = chosen.units[column]

@@ -1,20 +1,24 @@
 """The power's direction, and the power that the flow carries."""
 
+import re
 from dataclasses import dataclass
 
 import numpy as np
 
 from boreplan.case import Fluid
 from boreplan.case.frozen import Array
+from boreplan.readers.text import fold
 from boreplan.readers.trt import readings
 from boreplan.readers.trt.columns import Log
 from boreplan.readers.trt.units import Measure
-from boreplan.thermal.coolant import Coolant, coolant
+
+_WATER = (998.0, 4181.0)
+_ELECTRIC = re.compile(r"\b(p?el|k?wel|ele[ck]tr\w*|[ck]ompress\w*|verdichter\w*)\b")
 
 
 @dataclass(frozen=True)
 class Loop:
-    fluid: Fluid
+    fluid: Fluid | None  # if the user named it
     mean_c: Array
     spread_k: Array | None  # inlet less outlet
     flow_kg_s: Array | None
@@ -22,26 +26,32 @@ class Loop:
     flow_column: int | None
 
 
-def _properties(fluid: Fluid, mean_c: Array) -> Coolant:
-    return coolant(fluid, float(np.nanmedian(mean_c)))
+def _properties(fluid: Fluid | None, mean_c: Array) -> tuple[float, float]:
+    """Density and specific heat."""
+    if fluid is None:
+        return _WATER
+    from boreplan.thermal.coolant import coolant
+
+    state = coolant(fluid, float(np.nanmedian(mean_c)))
+    return state.density_kg_m3, state.specific_heat_j_kgk
 
 
-def mass_flow_kg_s(log: Log, column: int, unit: Measure, fluid: Fluid, mean_c: Array) -> Array:
-    density = _properties(fluid, mean_c).density_kg_m3 if unit.is_volume else 1
-    log.uses[column] = f"flow in {unit.name}{'' if log.keys.fluid_name else ', to check the power'}"
+def mass_flow_kg_s(log: Log, column: int, unit: Measure, fluid: Fluid | None, mean_c: Array) -> Array:
+    density = _properties(fluid, mean_c)[0] if unit.is_volume else 1
+    log.uses[column] = f"flow in {unit.name}"
     return np.abs(readings.rate(log, column, unit.size * density, 100, "kg/s"))
 
 
 def heat_of_flow_w(loop: Loop) -> Array:
     assert loop.flow_kg_s is not None and loop.spread_k is not None
-    return loop.flow_kg_s * _properties(loop.fluid, loop.mean_c).specific_heat_j_kgk * loop.spread_k
+    return loop.flow_kg_s * _properties(loop.fluid, loop.mean_c)[1] * loop.spread_k
 
 
 def running(power_w: Array) -> np.ndarray:
     return np.abs(power_w) > 0.5 * np.nanpercentile(np.abs(power_w), 95)
 
 
-def signed(log: Log, power_w: Array, loop: Loop, is_logged: bool) -> Array:
+def signed(log: Log, power_w: Array, loop: Loop, columns: list[int]) -> Array:
     """Positive into the ground. Logs differ in that, and the fluid's trend under power tells."""
     rows = running(power_w)
     if rows.sum() < 3:
@@ -50,11 +60,16 @@ def signed(log: Log, power_w: Array, loop: Loop, is_logged: bool) -> Array:
     trend_k, usual_w = np.median(late) - early[0], np.median(power_w[rows])
     if trend_k < 0 and np.median(late) < np.median(early):
         log.notes.append("The fluid cools under power, so this is a test by heat extraction.")
+        if not log.named["power"] and any(_ELECTRIC.search(fold(log.table.names[each])) for each in columns):
+            raise log.error(
+                f"the fluid cools, and {log.listed(columns)} seems to be a chiller's electricity, not the heat "
+                "that it takes. Give flow_column and fluid_name, or the heat's power_column"
+            )
     elif not (trend_k > 0 and np.median(late) > np.median(early)):
         return power_w
     if trend_k * usual_w > 0:
         return power_w
-    if is_logged or log.keys.power_w is not None:
+    if columns or log.keys.power_w is not None:
         log.notes.append(
             f"The power is taken as {'injected' if trend_k > 0 else 'extracted'}, whatever its sign."
         )
@@ -83,6 +98,6 @@ def check_loop(log: Log, loop: Loop, power_w: Array) -> None:
         # Taken for water, an antifreeze seems to carry up to a fifth more.
         if not 0.9 <= share <= (1.1 if log.keys.fluid_name else 1.25):
             log.warnings[loop.flow_column] = (
-                f"The flow of {loop.fluid.name} carries {100 * share:.0f} % of the power, and the "
+                f"The flow of {log.keys.fluid_name or 'water'} carries {100 * share:.0f} % of the power, and the "
                 "conductivity is in proportion. To take the flow's power, give flow_column and fluid_name."
             )
