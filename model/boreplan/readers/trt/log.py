@@ -71,7 +71,7 @@ def read_trt(source: Any, **keys: Any) -> ResponseTest:
         raise log.error(f"has {counted(times.size, 'time')} with readings, and a fit needs {MIN_ROWS}")
     if repeats > times.size / 2 and (step := np.median(np.diff(times))) > _COARSEST_S:
         raise log.error(
-            f"{log.listed(chosen.times)} is too coarse for its rows, as it moves in steps of {step / 60:.0f} min; "
+            f"{log.listed(chosen.times)} is too coarse for its rows, in steps of {step / 60:.0f} min; "
             "name a finer time_column"
         )
     if options.power_w is not None:

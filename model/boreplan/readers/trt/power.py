@@ -62,8 +62,8 @@ def signed(log: Log, power_w: Array, loop: Loop, columns: list[int]) -> Array:
         log.notes.append("The fluid cools under power, so this is a test by heat extraction.")
         if not log.named["power"] and any(_ELECTRIC.search(fold(log.table.names[each])) for each in columns):
             raise log.error(
-                f"the fluid cools, and {log.listed(columns)} seems to be a chiller's electricity, not the heat "
-                "that it takes. Give flow_column and fluid_name, or the heat's power_column"
+                f"the fluid cools, and {log.listed(columns)} seems to be a chiller's electricity, not "
+                "the heat that it takes. Give flow_column and fluid_name, or the heat's power_column"
             )
     elif not (trend_k > 0 and np.median(late) > np.median(early)):
         return power_w
@@ -98,6 +98,6 @@ def check_loop(log: Log, loop: Loop, power_w: Array) -> None:
         # Taken for water, an antifreeze seems to carry up to a fifth more.
         if not 0.9 <= share <= (1.1 if log.keys.fluid_name else 1.25):
             log.warnings[loop.flow_column] = (
-                f"The flow of {log.keys.fluid_name or 'water'} carries {100 * share:.0f} % of the power, and the "
-                "conductivity is in proportion. To take the flow's power, give flow_column and fluid_name."
+                f"The flow of {log.keys.fluid_name or 'water'} carries {100 * share:.0f} % of the power, "
+                "and the conductivity is in proportion. To use that, give flow_column and fluid_name."
             )
