@@ -9,7 +9,9 @@ from numpy.typing import ArrayLike
 
 from boreplan import Case, Design, Layout, SimulationResult, Summary
 from boreplan.case.frozen import Array
+from boreplan.case.trt import ResponseTest
 from boreplan.result import SolverChoice
+from boreplan.result.trt import ResponseTestResult
 from boreplan_client import calls
 from boreplan_client.asynchronous_stepper import AsyncStepper
 from boreplan_client.calls import Call, OnProgress, Outcome, T
@@ -55,6 +57,12 @@ class AsyncClient(Connection):
     def stepper(self, case: Case, length_m: float, positions: ArrayLike | None = None) -> AsyncStepper:
         """As `boreplan.stepper`. Use it in an `async with`, or await and later close it."""
         return AsyncStepper(calls.stepper(case, length_m, positions), self._start_steps, self._attempts)
+
+    async def trt(
+        self, test: ResponseTest, *, start_hours: float | None = None, end_hours: float | None = None
+    ) -> ResponseTestResult:
+        """As `boreplan.trt`."""
+        return await self._run(calls.trt(test, start_hours, end_hours))
 
     async def design_batch(
         self, cases: Iterable[Case], *, solver: SolverChoice = "auto"

@@ -9,7 +9,9 @@ from numpy.typing import ArrayLike
 
 from boreplan import Case, Design, Layout, SimulationResult, Summary
 from boreplan.case.frozen import Array
+from boreplan.case.trt import ResponseTest
 from boreplan.result import SolverChoice
+from boreplan.result.trt import ResponseTestResult
 from boreplan_client import calls
 from boreplan_client.blocking_stepper import RemoteStepper
 from boreplan_client.calls import Call, OnProgress, Outcome, T
@@ -55,6 +57,12 @@ class Client(Connection):
     def stepper(self, case: Case, length_m: float, positions: ArrayLike | None = None) -> RemoteStepper:
         """As `boreplan.stepper`. Close it, or use it in a `with`."""
         return RemoteStepper(calls.stepper(case, length_m, positions), self._start_steps, self._attempts)
+
+    def trt(
+        self, test: ResponseTest, *, start_hours: float | None = None, end_hours: float | None = None
+    ) -> ResponseTestResult:
+        """As `boreplan.trt`."""
+        return self._run(calls.trt(test, start_hours, end_hours))
 
     def design_batch(self, cases: Iterable[Case], *, solver: SolverChoice = "auto") -> Iterator[Outcome]:
         """Yields each case's index with its design or its error, as they finish."""

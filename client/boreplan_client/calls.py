@@ -19,8 +19,10 @@ from boreplan import (
     Summary,
 )
 from boreplan.case.frozen import Array, Frozen, Integer, Number
+from boreplan.case.trt import ResponseTest, check_request
 from boreplan.planning import arguments
 from boreplan.result import SolverChoice
+from boreplan.result.trt import ResponseTestResult
 from boreplan_client.errors import from_failure
 from boreplan_proto.convert import from_message, to_message
 from boreplan_proto.explicit import with_zeros
@@ -104,6 +106,12 @@ def ground_change(
 def stepper(case: Case, length_m: float, positions: ArrayLike | None) -> Any:
     """A stream's first request."""
     return _request(pb.StepRequest, case, length_m=length_m, positions=positions)
+
+
+def trt(test: ResponseTest, start_hours: float | None, end_hours: float | None) -> Call[ResponseTestResult]:
+    check_request(test, start_hours, end_hours)
+    request = to_message(pb.TrtRequest, {"test": test, "start_hours": start_hours, "end_hours": end_hours})
+    return Call("Trt", request, lambda answer: _result(ResponseTestResult, answer.result))
 
 
 class Batch:

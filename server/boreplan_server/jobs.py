@@ -48,6 +48,8 @@ def answer(job: Job, report: Callable[[bytes], None]) -> list[bytes]:
         report(response(progress=step))
 
     request = with_zeros(getattr(pb, f"{job.method}Request")).FromString(job.request)
+    if job.method == "Trt":
+        return [response(result=_trt(request))]
     with losses.refused(request, job.user_agent):
         arguments = _arguments(request)
     if job.method == "Step":
@@ -66,6 +68,13 @@ def _field_model(arguments: dict[str, Any]) -> bytes:
 
     field = {name: value for name, value in arguments.items() if name not in ("state", *DRIVES)}
     return pickle.dumps(field_model(**field))
+
+
+def _trt(request: Any) -> "boreplan.ResponseTestResult":
+    arguments = from_message(request, strict=True)
+    if "test" not in arguments:
+        raise InputError("test", "is required")
+    return boreplan.trt(boreplan.ResponseTest(**arguments.pop("test")), **arguments)
 
 
 def _arguments(request: Any) -> dict[str, Any]:

@@ -4,6 +4,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from boreplan import InputError
+from boreplan.case.account import MAX_ENTRIES
+from boreplan.case.trt import MAX_NOTES, MAX_ROWS
 from boreplan_server.size import measure, vertices
 
 
@@ -19,6 +21,9 @@ class Limits:
     stream_idle_seconds: float = 300
 
     def enforce(self, request: Any) -> None:
+        if request.DESCRIPTOR.name == "TrtRequest":
+            _bound_log(request.test)
+            return
         case = request.case
         # Lists are bounded before anything walks them, since this runs beside the health checks.
         _at_most("neighbours", len(case.neighbours), "fields", self.boreholes, "boreholes")
@@ -40,6 +45,15 @@ class Limits:
                 f"most of all for {max(size.costs, key=size.costs.__getitem__)}; "
                 f"this server allows {self.cost:,} (--max-cost)",
             )
+
+
+def _bound_log(test: Any) -> None:
+    most = {"account": MAX_ENTRIES, "notes": MAX_NOTES} | dict.fromkeys(
+        ("seconds", "fluid_c", "injection_w"), MAX_ROWS
+    )
+    for name, limit in most.items():
+        if (count := len(getattr(test, name))) > limit:
+            raise InputError(name, f"has {count:,} values; this server allows {limit:,}")
 
 
 def _at_most(key: str, number: int, what: str, most: int, flag: str) -> None:

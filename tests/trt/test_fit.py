@@ -195,7 +195,7 @@ def test_a_clock_that_does_not_start_with_the_heating_is_refused_until_that_is_g
         ({"seconds": np.arange(1_000_001)}, {}, "1,000,000"),
         ({"heating_start_hours": 100}, {}, "after the heating"),
         ({}, {"start_hours": 50, "end_hours": 20}, "holds 0 rows"),
-        ({}, {"end_hours": np.nan}, "should be a number"),
+        ({}, {"end_hours": np.nan}, "end_hours: should be a finite number"),
     ],
 )
 def test_what_cannot_be_is_refused(changes, window, message):

@@ -13,6 +13,7 @@ from boreplan.errors import InputError
 
 MIN_ROWS, MAX_ROWS = 10, 1_000_000
 MAX_HOURS = 8760
+MAX_NOTES = 100
 FLUID_RANGE_C = (-40, 100)
 MAX_POWER_W = 1e6
 
@@ -53,7 +54,7 @@ class ResponseTest(TestedBorehole):
     fluid_c: Series = key(description="Mean of inlet and outlet.")
     injection_w: Series = key(description="Heat into the ground; negative in an extraction test.")
     flow_kg_s: Number | None = key(default=None, ge=1e-4, le=100, description="For the record only.")
-    notes: tuple[str, ...] = key(default=(), max_length=100, description="The reader's rules.")
+    notes: tuple[str, ...] = key(default=(), max_length=MAX_NOTES, description="The reader's rules.")
     account: Account = ()
 
     @model_validator(mode="after")
@@ -78,3 +79,17 @@ class ResponseTest(TestedBorehole):
         if (hours := np.ptp(self.seconds) / 3600) > MAX_HOURS:
             raise InputError("seconds", f"spans {hours:,.0f} h, and the limit is {MAX_HOURS:,} h")
         return self
+
+
+def check_request(test: object, start_hours: object, end_hours: object) -> None:
+    """The arguments of `trt`, here or on a client."""
+    if not isinstance(test, ResponseTest):
+        raise InputError(
+            "test", f"expected a ResponseTest, got {type(test).__name__}; files go through read_trt"
+        )
+    _Window(start_hours=start_hours, end_hours=end_hours)
+
+
+class _Window(Frozen):
+    start_hours: Number | None = key(ge=0, le=MAX_HOURS)
+    end_hours: Number | None = key(ge=0, le=MAX_HOURS)

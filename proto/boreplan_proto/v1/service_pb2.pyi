@@ -203,3 +203,101 @@ class SteppedField(_message.Message):
     injection_specific_heat_j_kgk: float
     warnings: _containers.RepeatedScalarFieldContainer[str]
     def __init__(self, positions: _Optional[_Iterable[_Union[_case_pb2.Point, _Mapping]]] = ..., length_m: _Optional[float] = ..., ground_temperature_c: _Optional[float] = ..., flow_kg_s: _Optional[float] = ..., extraction_specific_heat_j_kgk: _Optional[float] = ..., injection_specific_heat_j_kgk: _Optional[float] = ..., warnings: _Optional[_Iterable[str]] = ...) -> None: ...
+
+class TrtRequest(_message.Message):
+    __slots__ = ("test", "start_hours", "end_hours")
+    TEST_FIELD_NUMBER: _ClassVar[int]
+    START_HOURS_FIELD_NUMBER: _ClassVar[int]
+    END_HOURS_FIELD_NUMBER: _ClassVar[int]
+    test: ResponseTest
+    start_hours: float
+    end_hours: float
+    def __init__(self, test: _Optional[_Union[ResponseTest, _Mapping]] = ..., start_hours: _Optional[float] = ..., end_hours: _Optional[float] = ...) -> None: ...
+
+class TrtResponse(_message.Message):
+    __slots__ = ("result",)
+    RESULT_FIELD_NUMBER: _ClassVar[int]
+    result: ResponseTestResult
+    def __init__(self, result: _Optional[_Union[ResponseTestResult, _Mapping]] = ...) -> None: ...
+
+class ResponseTest(_message.Message):
+    __slots__ = ("length_m", "diameter_m", "heat_capacity_j_m3k", "temperature_c", "heating_start_hours", "seconds", "fluid_c", "injection_w", "flow_kg_s", "notes", "account")
+    LENGTH_M_FIELD_NUMBER: _ClassVar[int]
+    DIAMETER_M_FIELD_NUMBER: _ClassVar[int]
+    HEAT_CAPACITY_J_M3K_FIELD_NUMBER: _ClassVar[int]
+    TEMPERATURE_C_FIELD_NUMBER: _ClassVar[int]
+    HEATING_START_HOURS_FIELD_NUMBER: _ClassVar[int]
+    SECONDS_FIELD_NUMBER: _ClassVar[int]
+    FLUID_C_FIELD_NUMBER: _ClassVar[int]
+    INJECTION_W_FIELD_NUMBER: _ClassVar[int]
+    FLOW_KG_S_FIELD_NUMBER: _ClassVar[int]
+    NOTES_FIELD_NUMBER: _ClassVar[int]
+    ACCOUNT_FIELD_NUMBER: _ClassVar[int]
+    length_m: float
+    diameter_m: float
+    heat_capacity_j_m3k: float
+    temperature_c: float
+    heating_start_hours: float
+    seconds: _containers.RepeatedScalarFieldContainer[float]
+    fluid_c: _containers.RepeatedScalarFieldContainer[float]
+    injection_w: _containers.RepeatedScalarFieldContainer[float]
+    flow_kg_s: float
+    notes: _containers.RepeatedScalarFieldContainer[str]
+    account: _containers.RepeatedCompositeFieldContainer[_case_pb2.Entry]
+    def __init__(self, length_m: _Optional[float] = ..., diameter_m: _Optional[float] = ..., heat_capacity_j_m3k: _Optional[float] = ..., temperature_c: _Optional[float] = ..., heating_start_hours: _Optional[float] = ..., seconds: _Optional[_Iterable[float]] = ..., fluid_c: _Optional[_Iterable[float]] = ..., injection_w: _Optional[_Iterable[float]] = ..., flow_kg_s: _Optional[float] = ..., notes: _Optional[_Iterable[str]] = ..., account: _Optional[_Iterable[_Union[_case_pb2.Entry, _Mapping]]] = ...) -> None: ...
+
+class ResponseTestResult(_message.Message):
+    __slots__ = ("conductivity_w_mk", "effective_resistance_mk_w", "start_hours", "end_hours", "window", "rows", "valid_from_hours", "heating_start_hours", "heating_hours", "injection_w", "power_deviation_percent", "slope_k", "intercept_c", "residual_k", "drift_percent", "settling_hours", "settling_conductivity_w_mk", "length_m", "diameter_m", "heat_capacity_j_m3k", "temperature_c", "flow_kg_s", "case_lines", "warnings", "notes", "account")
+    CONDUCTIVITY_W_MK_FIELD_NUMBER: _ClassVar[int]
+    EFFECTIVE_RESISTANCE_MK_W_FIELD_NUMBER: _ClassVar[int]
+    START_HOURS_FIELD_NUMBER: _ClassVar[int]
+    END_HOURS_FIELD_NUMBER: _ClassVar[int]
+    WINDOW_FIELD_NUMBER: _ClassVar[int]
+    ROWS_FIELD_NUMBER: _ClassVar[int]
+    VALID_FROM_HOURS_FIELD_NUMBER: _ClassVar[int]
+    HEATING_START_HOURS_FIELD_NUMBER: _ClassVar[int]
+    HEATING_HOURS_FIELD_NUMBER: _ClassVar[int]
+    INJECTION_W_FIELD_NUMBER: _ClassVar[int]
+    POWER_DEVIATION_PERCENT_FIELD_NUMBER: _ClassVar[int]
+    SLOPE_K_FIELD_NUMBER: _ClassVar[int]
+    INTERCEPT_C_FIELD_NUMBER: _ClassVar[int]
+    RESIDUAL_K_FIELD_NUMBER: _ClassVar[int]
+    DRIFT_PERCENT_FIELD_NUMBER: _ClassVar[int]
+    SETTLING_HOURS_FIELD_NUMBER: _ClassVar[int]
+    SETTLING_CONDUCTIVITY_W_MK_FIELD_NUMBER: _ClassVar[int]
+    LENGTH_M_FIELD_NUMBER: _ClassVar[int]
+    DIAMETER_M_FIELD_NUMBER: _ClassVar[int]
+    HEAT_CAPACITY_J_M3K_FIELD_NUMBER: _ClassVar[int]
+    TEMPERATURE_C_FIELD_NUMBER: _ClassVar[int]
+    FLOW_KG_S_FIELD_NUMBER: _ClassVar[int]
+    CASE_LINES_FIELD_NUMBER: _ClassVar[int]
+    WARNINGS_FIELD_NUMBER: _ClassVar[int]
+    NOTES_FIELD_NUMBER: _ClassVar[int]
+    ACCOUNT_FIELD_NUMBER: _ClassVar[int]
+    conductivity_w_mk: float
+    effective_resistance_mk_w: float
+    start_hours: float
+    end_hours: float
+    window: str
+    rows: int
+    valid_from_hours: float
+    heating_start_hours: float
+    heating_hours: float
+    injection_w: float
+    power_deviation_percent: float
+    slope_k: float
+    intercept_c: float
+    residual_k: float
+    drift_percent: float
+    settling_hours: _containers.RepeatedScalarFieldContainer[float]
+    settling_conductivity_w_mk: _containers.RepeatedScalarFieldContainer[float]
+    length_m: float
+    diameter_m: float
+    heat_capacity_j_m3k: float
+    temperature_c: float
+    flow_kg_s: float
+    case_lines: str
+    warnings: _containers.RepeatedScalarFieldContainer[str]
+    notes: _containers.RepeatedScalarFieldContainer[str]
+    account: _containers.RepeatedCompositeFieldContainer[_case_pb2.Entry]
+    def __init__(self, conductivity_w_mk: _Optional[float] = ..., effective_resistance_mk_w: _Optional[float] = ..., start_hours: _Optional[float] = ..., end_hours: _Optional[float] = ..., window: _Optional[str] = ..., rows: _Optional[int] = ..., valid_from_hours: _Optional[float] = ..., heating_start_hours: _Optional[float] = ..., heating_hours: _Optional[float] = ..., injection_w: _Optional[float] = ..., power_deviation_percent: _Optional[float] = ..., slope_k: _Optional[float] = ..., intercept_c: _Optional[float] = ..., residual_k: _Optional[float] = ..., drift_percent: _Optional[float] = ..., settling_hours: _Optional[_Iterable[float]] = ..., settling_conductivity_w_mk: _Optional[_Iterable[float]] = ..., length_m: _Optional[float] = ..., diameter_m: _Optional[float] = ..., heat_capacity_j_m3k: _Optional[float] = ..., temperature_c: _Optional[float] = ..., flow_kg_s: _Optional[float] = ..., case_lines: _Optional[str] = ..., warnings: _Optional[_Iterable[str]] = ..., notes: _Optional[_Iterable[str]] = ..., account: _Optional[_Iterable[_Union[_case_pb2.Entry, _Mapping]]] = ...) -> None: ...

@@ -54,6 +54,10 @@ class BoreplanServiceStub:
                 '/boreplan.v1.BoreplanService/Step',
                 request_serializer=boreplan__proto_dot_v1_dot_service__pb2.StepRequest.SerializeToString,
                 response_deserializer=boreplan__proto_dot_v1_dot_service__pb2.StepResponse.FromString)
+        self.Trt = channel.unary_unary(
+                '/boreplan.v1.BoreplanService/Trt',
+                request_serializer=boreplan__proto_dot_v1_dot_service__pb2.TrtRequest.SerializeToString,
+                response_deserializer=boreplan__proto_dot_v1_dot_service__pb2.TrtResponse.FromString)
 
 
 class BoreplanServiceServicer:
@@ -127,6 +131,13 @@ class BoreplanServiceServicer:
         context.set_details('Method not implemented!')
         raise NotImplementedError('Method not implemented!')
 
+    def Trt(self, request, context):
+        """Gives conductivity and resistance from the log of a thermal response test.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
 
 def add_BoreplanServiceServicer_to_server(servicer, server):
     rpc_method_handlers = {
@@ -174,6 +185,11 @@ def add_BoreplanServiceServicer_to_server(servicer, server):
                     servicer.Step,
                     request_deserializer=boreplan__proto_dot_v1_dot_service__pb2.StepRequest.FromString,
                     response_serializer=boreplan__proto_dot_v1_dot_service__pb2.StepResponse.SerializeToString,
+            ),
+            'Trt': grpc.unary_unary_rpc_method_handler(
+                    servicer.Trt,
+                    request_deserializer=boreplan__proto_dot_v1_dot_service__pb2.TrtRequest.FromString,
+                    response_serializer=boreplan__proto_dot_v1_dot_service__pb2.TrtResponse.SerializeToString,
             ),
     }
     generic_handler = grpc.method_handlers_generic_handler(
@@ -413,6 +429,32 @@ class BoreplanService:
             '/boreplan.v1.BoreplanService/Step',
             boreplan__proto_dot_v1_dot_service__pb2.StepRequest.SerializeToString,
             boreplan__proto_dot_v1_dot_service__pb2.StepResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata)
+
+    @staticmethod
+    def Trt(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/boreplan.v1.BoreplanService/Trt',
+            boreplan__proto_dot_v1_dot_service__pb2.TrtRequest.SerializeToString,
+            boreplan__proto_dot_v1_dot_service__pb2.TrtResponse.FromString,
             options,
             channel_credentials,
             insecure,

@@ -1,9 +1,8 @@
 """A thermal response test in;
 the ground's conductivity and the borehole's resistance out."""
 
-from boreplan.case.trt import MAX_HOURS, MIN_ROWS, ResponseTest
+from boreplan.case.trt import MIN_ROWS, ResponseTest, check_request
 from boreplan.errors import InputError
-from boreplan.planning import arguments
 from boreplan.planning.trt import doubts
 from boreplan.planning.trt.heating import Heating, heating_of
 from boreplan.planning.trt.line import Line, fit_line, settling, valid_from_hours
@@ -19,13 +18,7 @@ def trt(
 
     `start_hours` and `end_hours` set the window instead, and count from the start of heating.
     """
-    if not isinstance(test, ResponseTest):
-        raise InputError(
-            "test", f"expected a ResponseTest, got {type(test).__name__}; files go through read_trt"
-        )
-    for name, value in (("start_hours", start_hours), ("end_hours", end_hours)):
-        if value is not None:
-            arguments.number(name, value, 0, MAX_HOURS)
+    check_request(test, start_hours, end_hours)
     heating = heating_of(test)
     end, why_end = _end(heating, end_hours)
     line, why_start = _line(test, heating, start_hours, end)
