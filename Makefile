@@ -31,6 +31,7 @@ validation: .venv/test.installed
 	$(BIN)/python benchmarks/validation.py
 	$(BIN)/python benchmarks/placement.py
 	$(BIN)/python benchmarks/plant.py
+	$(BIN)/python benchmarks/trt.py
 
 # Needs uv. Pins that still fit pyproject.toml are kept.
 lock:
