@@ -7,12 +7,14 @@ from typing import Any
 
 from boreplan.errors import BoreplanError
 
-_WITHOUT_ENGINE = ("load_case", "load_design", "read_load", "read_site", "sweep")
 _GET_IT = "install all of boreplan with `pip install .` in a clone of it"
 
 
 def offered(module: str, name: str) -> Callable[..., Any]:
-    if name not in _WITHOUT_ENGINE:
+    folder = module.split(".")[1]
+    if folder in ("case", "result"):
+        return getattr(import_module(module), name)
+    if folder != "readers" and name != "sweep":
         return _absent(name)
     function = getattr(import_module(module), name)
 
@@ -23,7 +25,7 @@ def offered(module: str, name: str) -> Callable[..., Any]:
         except ModuleNotFoundError as error:
             raise BoreplanError(
                 f"this file needs {str(error.name).partition('.')[0]}, which the client-only install lacks; "
-                f"write its values into the case, or {_GET_IT}"
+                f"give its values directly, or {_GET_IT}"
             ) from error
 
     return explained

@@ -24,7 +24,11 @@ class NoOptions(Frozen):
 
 
 class DesignOptions(Frozen):
-    solver: SolverChoice = key(default="auto", description="auto is IPOPT where it is installed.")
+    solver: SolverChoice = key(
+        default="auto",
+        title="SolverChoice",  # or generators name its type as they do that of a design's `solver`
+        description="auto is IPOPT where it is installed.",
+    )
 
 
 class SimulateRequest(Frozen):
