@@ -4,6 +4,8 @@ import asyncio
 import json
 import subprocess
 import sys
+from contextlib import closing
+from http.client import HTTPConnection
 from importlib.metadata import requires, version
 from pathlib import Path
 
@@ -101,7 +103,7 @@ def service(case: boreplan.Case, truth: boreplan.Design) -> None:
             return [design async for _, design in client.design_batch([case])]
 
     untried.discard("serve")
-    flags = "serve --port 0 --metrics-port 0 --workers 1 --max-memory-mb 2000"
+    flags = "serve --port 0 --http-port 0 --metrics-port 0 --workers 1 --max-memory-mb 2000"
     with subprocess.Popen([*COMMAND, *flags.split()], stderr=subprocess.PIPE, text=True) as server:
         try:
             while '"listening"' not in (line := server.stderr.readline()):
@@ -110,6 +112,11 @@ def service(case: boreplan.Case, truth: boreplan.Design) -> None:
             address = json.loads(line)["address"]
             length_m = json.loads(run(f"design case.toml --json --server {address}"))["length_m"]
             (design,) = asyncio.run(batch(address))
+            with closing(HTTPConnection("127.0.0.1", json.loads(line)["http_port"], timeout=300)) as web:
+                web.request("POST", "/v1/design", case.model_dump_json().encode())
+                assert abs(json.load(web.getresponse())["length_m"] - truth.length_m) < 1e-6
+                web.request("GET", "/openapi.json")
+                assert "Case" in json.load(web.getresponse())["components"]["schemas"]
         finally:
             server.terminate()
             print(*server.stderr, sep="", file=sys.stderr)
