@@ -12,7 +12,9 @@ from boreplan.case.frozen import Array
 from boreplan.sizing import scan as scans
 from boreplan.sizing.limits import FieldLimits, worst
 from boreplan.sizing.scan import Scan, fit_and_scan
+from boreplan.thermal.borehole import borehole_exchange
 from boreplan.thermal.capacity import LONGEST_TRANSIT_S
+from boreplan.thermal.coolant import coolant
 from boreplan.thermal.fluid_state import mean_at_limit_c
 
 if TYPE_CHECKING:
@@ -21,6 +23,7 @@ if TYPE_CHECKING:
 _T = TypeVar("_T")
 
 _SAME_M = 0.005
+_SAME_K = 0.005
 _ROUNDS = 16
 
 
@@ -72,9 +75,15 @@ def _is_in_its_state(scan: Scan) -> bool:
     row, field = worst(scan.readings).row, scan.surfaces.limits.field
     if row.limit not in ("min_c", "max_c"):
         return False
-    load_w = field.system.loads[0].cycle_w
-    mean_c = mean_at_limit_c(row.allowed, load_w[(row.hour - 1) % load_w.size], field.spread_k_w)
-    return abs(mean_c - (scan.surfaces.coolants[row.sign > 0].temperature_c or 0)) < 0.02
+    system = field.system
+    load_w = float(system.loads[0].cycle_w[(row.hour - 1) % system.loads[0].cycle_w.size])
+    mean_c = mean_at_limit_c(row.allowed, load_w, field.spread_k_w)
+    conditions = field.flow_kg_s, system.soil(scan.length_m).conductivity_w_mk, scan.length_m
+    used_mk_w, own_mk_w = (
+        borehole_exchange(system.borehole, fluid, *conditions).effective_resistance_mk_w
+        for fluid in (scan.surfaces.coolants[row.sign > 0], coolant(system.fluid, mean_c))
+    )
+    return abs((used_mk_w - own_mk_w) * load_w) / (field.count * scan.length_m) < _SAME_K
 
 
 def _without_sizing(case: Case, fields: dict[str, Any]) -> dict[str, Any] | None:
