@@ -17,6 +17,7 @@ _TINY_SPACING_M = 3  # closer than this, a small site no longer ends the search
 _SEARCH_FACTOR = 4
 _PLANT_YEAR_S = 6e-4  # of one run
 _PLANT_COUNTS = 20  # that an open count tries, each with all its runs
+_SAMPLE_RUNS = 400  # of the samples of an uncertainty, for one layout
 
 
 @dataclass(frozen=True)
@@ -35,6 +36,8 @@ class Size:
     placement: case_pb2.Placement  # unspecified where the positions are given
     thinness: float  # of the land, for a grid
     plant_runs: int  # over the whole horizon, for one layout
+    sample_s: float  # of one sample's run; 0 without an uncertainty
+    for_probability: bool
 
     @property
     def all_points(self) -> int:
@@ -56,6 +59,9 @@ class Size:
         runs = self.plant_runs * (_PLANT_COUNTS if self.open_count else 1) * (2 if moved else 1)
         # Each run also follows the neighbours, and the places that are held to a limit.
         followed = 1 + self.neighbours + self.places / 100
+        sampled = (
+            (_PLANT_COUNTS if self.open_count else 1) * (2 if moved else 1) if self.for_probability else 1
+        )
         moving = {
             case_pb2.PLACEMENT_OPTIMIZED: min(self.own, 300) ** 2 / 5000,  # larger fields get fewer steps
             case_pb2.PLACEMENT_GRID: self.own * self.thinness / 1000,
@@ -67,6 +73,7 @@ class Size:
             "limits on walls and ground": layouts**2 * self.places * (1 + self.neighbours) * self.years / 1e5,
             "the placement": counts * moving.get(self.placement, 0),
             "the plant": runs * followed * self.years * _PLANT_YEAR_S,
+            "the uncertainty": sampled * _SAMPLE_RUNS * self.sample_s * followed,
         }
 
 
@@ -97,19 +104,30 @@ def measure(request: Any) -> Size:
         placement=placement,
         thinness=_thinness(case.site) if placement == case_pb2.PLACEMENT_GRID else 1,
         plant_runs=_plant_runs(case),
+        sample_s=_sample_s(case),
+        for_probability=case.uncertainty.HasField("probability_percent"),
     )
 
 
-def _plant_runs(case: case_pb2.Case) -> int:
+def _plant_runs(case: case_pb2.Case, choosing: bool = True) -> int:
     sections = ("heat_pump", "backup", "regeneration", "pump", "economics")
     if not (any(map(case.HasField, sections)) or case.fluid.HasField("spread_k")):
         return 0
     regeneration = case.regeneration
     choices = case.heat_pump.choose_size + regeneration.choose_share
-    points = 45 * 3**choices if case.HasField("economics") else 10
+    points = 45 * 3**choices if choosing and case.HasField("economics") else 10
     # A share is of the extraction, which takes two runs to find. A varying flow makes each run as slow.
     has_share = regeneration.choose_share or regeneration.HasField("share_percent")
     return points * (3 if has_share else 1) * (3 if case.fluid.HasField("spread_k") else 1)
+
+
+def _sample_s(case: case_pb2.Case) -> float:
+    if not case.HasField("uncertainty"):
+        return 0
+    years = case.simulation.years or Simulation.model_fields["years"].default
+    # A named mixture searches for its state, and a plant without economics takes ten runs to size.
+    seconds = 0.02 if case.fluid.name else 0.005
+    return seconds + years * (1e-4 + _plant_runs(case, choosing=False) / 10 * _PLANT_YEAR_S)
 
 
 def _places(case: case_pb2.Case, own: int) -> int:

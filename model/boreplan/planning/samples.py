@@ -36,9 +36,9 @@ class Samples:
         ground's, which goes with 1/k and slowly with the diffusivity. The last three are a plant's bends."""
         conductivity, capacity, change_k, resistance, load = self._values.T
         ln_diffusivity = np.log(conductivity / capacity)
-        ground = [ln_diffusivity**power / conductivity for power in range(3)]
+        ground = [ln_diffusivity**power / conductivity for power in range(4)]
         ours = [load * each for each in (1, resistance, *ground, resistance * ln_diffusivity, change_k, load)]
-        return np.column_stack([np.ones_like(load), change_k, *ground[:2], *ours])
+        return np.column_stack([np.ones_like(load), change_k, *ground[:3], *ours])
 
     @cached_property
     def density(self) -> Array:

@@ -23,7 +23,7 @@ _STEPS = np.linspace(0, 1, 13)  # between two nodes
 _AT_ONCE = 8
 _RECENT = 24  # simulations, whose errors say how far the surrogate can be trusted
 _AGREEING = 96  # simulations in a row that change no side, after which a larger error does not matter
-_SAME_LENGTH = 1e-3
+_SAME_LENGTH = 4e-4
 _ROUNDS = 12
 
 
@@ -121,7 +121,7 @@ class Odds:
             fresh = left[np.argsort(distances_k, kind="stable")[:_AT_ONCE]].tolist()
             done += fresh
             exact = np.array([self.column(each, length_m) for each in done]).T
-            table = guess + np.median(exact - guess[:, done], axis=1, keepdims=True)
+            table = guess + np.median((exact - guess[:, done])[:, -_AT_ONCE:], axis=1, keepdims=True)
             doubt_k = 2 * np.abs(table[:, done].max(axis=0) - exact.max(axis=0))[-_RECENT:].max()
             table[:, done] = exact
             same = (table[:, fresh].max(axis=0) > line) == (before_k[fresh] > line)

@@ -10,7 +10,9 @@ from scipy.spatial.distance import cdist
 
 from boreplan.case import Borehole
 from boreplan.case.frozen import Array
+from boreplan.thermal.borehole import ScaledBorehole
 from boreplan.thermal.coolant import Coolant
+from boreplan.thermal.multipole_table import tabulated
 
 _MULTIPOLE_ORDER = 2
 
@@ -50,12 +52,12 @@ def _u_tubes(borehole: Any, fluid: Coolant, flow_kg_s: float, soil_conductivity_
             if borehole.double_u_inlets == "adjacent"
             else [west, south, east, north]
         )
-    grout = (borehole.diameter_m / 2, soil_conductivity_w_mk, borehole.grout_conductivity_w_mk)
-    ones = np.ones(len(legs))
-    # Not `thermal_resistances`, whose global cache answers for inputs that are merely close.
-    first = pipes.multipole(
-        legs, outer * ones, *grout, to_pipe * ones, 0.0, np.eye(len(legs))[0], _MULTIPOLE_ORDER
-    )[0]
+    section = tuple(legs), outer, borehole.diameter_m / 2
+    materials = borehole.grout_conductivity_w_mk, soil_conductivity_w_mk, to_pipe
+    if isinstance(borehole, ScaledBorehole):
+        first = tabulated(_multipole, section, *materials)
+    else:
+        first = _multipole(*section, *materials)
     # The legs are symmetric, so any two act on each other as the first does on one that lies as far away.
     apart = cdist(legs, legs)
     resistances = first[np.abs(apart[:, :, None] - apart[0]).argmin(axis=2)]
@@ -64,6 +66,17 @@ def _u_tubes(borehole: Any, fluid: Coolant, flow_kg_s: float, soil_conductivity_
         conductances = conductances.reshape(2, 2, 2, 2).sum(axis=(0, 2))
     reynolds, drop = friction(fluid, flow, pi * inner**2, 2 * inner, borehole.pipe_roughness_m)
     return Channels((conductances + conductances.T) / 2, reynolds, drop * len(conductances), film_mk_w)
+
+
+def _multipole(
+    legs: Any, outer_m: float, radius_m: float, grout_w_mk: float, soil_w_mk: float, pipe_mk_w: float
+) -> Array:
+    """Each leg's temperature over the wall's, for a watt per metre in the first."""
+    grout, ones = (radius_m, soil_w_mk, grout_w_mk), np.ones(len(legs))
+    # Not `thermal_resistances`, whose global cache answers for inputs that are merely close.
+    return pipes.multipole(
+        list(legs), outer_m * ones, *grout, pipe_mk_w * ones, 0.0, np.eye(len(legs))[0], _MULTIPOLE_ORDER
+    )[0]
 
 
 def _coaxial(borehole: Any, fluid: Coolant, flow_kg_s: float) -> Channels:
