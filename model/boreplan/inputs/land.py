@@ -30,12 +30,11 @@ def property_land(site: Site) -> BaseGeometry:
 def usable_land(site: Site, parcels: BaseGeometry | None = None) -> BaseGeometry:
     """What is left of the site's parcels for drilling, after exclusions and setback."""
     land = parcels or property_land(site)
-    if site.exclusions:
-        land = land.difference(
-            shapely.union_all(_polygons("site.exclusions", site.exclusions, site_frame(site)))
-        )
-        if land.is_empty:
-            raise InputError("site.exclusions", "cover the whole site, so no land is left for drilling")
+    for name in ("exclusions", "underground_exclusions"):
+        if excluded := excluded_land(site, name):
+            land = land.difference(excluded)
+            if land.is_empty:
+                raise InputError(f"site.{name}", "cover the whole site, so no land is left for drilling")
     if site.setback_m:
         land = _set_back(land, site.setback_m)
         if land.is_empty:
@@ -43,10 +42,37 @@ def usable_land(site: Site, parcels: BaseGeometry | None = None) -> BaseGeometry
     return land
 
 
+def excluded_land(site: Site, name: str) -> BaseGeometry | None:
+    outlines = getattr(site, name)
+    return shapely.union_all(_polygons(f"site.{name}", outlines, site_frame(site))) if outlines else None
+
+
+def underground_land(site: Site, parcels: BaseGeometry, usable: BaseGeometry) -> BaseGeometry:
+    """The plan of the ground that a borehole may pass through. The setback holds from all that bars it."""
+    margin_m = site.underground_margin_m
+    land = parcels.buffer(margin_m + site.setback_m) if margin_m else parcels
+    for name in ("underground_exclusions", *["exclusions"] * (not site.drill_under_exclusions)):
+        if excluded := excluded_land(site, name):
+            land = land.difference(excluded)
+    if site.setback_m:
+        land = _set_back(land, site.setback_m)
+    return shapely.union(land.intersection(parcels.buffer(margin_m)) if margin_m else land, usable)
+
+
 def rings(land: BaseGeometry) -> list[Array]:
     """Closed rings with the land on their left."""
     parts = shapely.get_parts(shapely.orient_polygons(land))
     return [shapely.get_coordinates(ring) for ring in shapely.get_rings(parts)]
+
+
+def jutting_corners(land: BaseGeometry) -> Array:
+    """Those that point into the land."""
+    found = []
+    for ring in rings(shapely.remove_repeated_points(land)):
+        edges = np.diff(ring, axis=0)
+        before = np.roll(edges, 1, axis=0)
+        found.append(ring[:-1][before[:, 0] * edges[:, 1] < before[:, 1] * edges[:, 0]])
+    return np.vstack(found)
 
 
 def along_outline(land: BaseGeometry, stride_m: float) -> Array:
@@ -94,11 +120,6 @@ def _polygons(key: str, outlines: tuple[tuple[Point, ...], ...], frame: Frame) -
 def _set_back(land: BaseGeometry, setback_m: float) -> BaseGeometry:
     # A buffer draws its arcs as chords and smooths shallow dents, both of which cut into the setback.
     # Discs drawn around the true circles make up for it at every corner that juts into the land.
-    jutting = []
-    for ring in rings(shapely.remove_repeated_points(land)):
-        edges = np.diff(ring, axis=0)
-        before = np.roll(edges, 1, axis=0)
-        jutting.append(ring[:-1][before[:, 0] * edges[:, 1] < before[:, 1] * edges[:, 0]])
     radius = setback_m / np.cos(np.pi / (4 * _ARC_SEGMENTS))
-    discs = shapely.buffer(shapely.points(np.vstack(jutting)), radius, quad_segs=_ARC_SEGMENTS)
+    discs = shapely.buffer(shapely.points(jutting_corners(land)), radius, quad_segs=_ARC_SEGMENTS)
     return land.buffer(-setback_m, quad_segs=_ARC_SEGMENTS).difference(shapely.union_all(discs))

@@ -1,6 +1,6 @@
 """A case's geometry on the plane in metres, built and checked once."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy.spatial import KDTree
@@ -8,9 +8,12 @@ from shapely.geometry.base import BaseGeometry
 
 from boreplan.case import Case
 from boreplan.case.frozen import Array
+from boreplan.case.unlike import are_unlike, chooses_tilts, given_key
 from boreplan.errors import InputError
+from boreplan.inputs.bores import Bores, bores, given_bores
+from boreplan.inputs.clearance import Clearance, entering
 from boreplan.inputs.frame import Frame, site_frame
-from boreplan.inputs.land import property_land, usable_land
+from boreplan.inputs.land import excluded_land, property_land, underground_land, usable_land
 
 _FARTHEST_M = 2e4
 
@@ -24,6 +27,8 @@ class Plan:
     neighbours: tuple[Array, ...]
     points: Array  # with a limit on the ground
     offsets_m: dict[str, float]  # of each neighbour and point from the site, by key
+    bores: Bores  # the given ones in space
+    clearance: Clearance | None  # where boreholes are tilted or unequal, or may become so
 
 
 def plan(case: Case) -> Plan:
@@ -33,7 +38,7 @@ def plan(case: Case) -> Plan:
     points = frame.to_metres([point.position for point in case.limits.points])
 
     theirs = {f"neighbours[{index}].positions": each for index, each in enumerate(neighbours)}
-    boreholes = {given_key(case): given} | theirs
+    boreholes = {given_key(case.field): given} | theirs
     bounds = parcels.bounds if parcels else np.tile(np.median(given, axis=0), 2)
 
     def offsets_m(places: Array) -> Array:
@@ -53,11 +58,26 @@ def plan(case: Case) -> Plan:
         for key, places in others.items()
     }
     land = usable_land(case.site, parcels) if case.site else None
-    return Plan(frame, parcels, land, given, neighbours, points, nearest_m)
+    found = Plan(frame, parcels, land, given, neighbours, points, nearest_m, given_bores(case, given), None)
+    barred = excluded_land(case.site, "underground_exclusions") if case.site else None
+    if fault := entering(given_key(case.field), found.bores, barred, case.field.min_length_m):
+        raise InputError(given_key(case.field), fault)
+    if not (are_unlike(case.field, case.borehole) or chooses_tilts(case.field)):
+        return found
+    clearance = _clearance(case, found, barred)
+    clearance.check(found.bores, case.field.min_length_m)
+    return replace(found, clearance=clearance)
 
 
-def given_key(case: Case) -> str:
-    return "field.positions" if case.field.positions else "field.fixed_positions"
+def _clearance(case: Case, found: Plan, barred: BaseGeometry | None) -> Clearance:
+    site, diameter_m = case.site, case.borehole.diameter_m
+    neighbours = tuple(
+        bores(heads, 0, 0, each.length_m, each.buried_depth_m, diameter_m)
+        for heads, each in zip(found.neighbours, case.neighbours, strict=True)
+    )
+    underground = underground_land(site, found.parcels, found.land) if site else None
+    spacing_m = site.min_spacing_m if site else 0
+    return Clearance(given_key(case.field), len(found.given), spacing_m, neighbours, underground, barred)
 
 
 def _refuse_overlaps(groups: dict[str, Array], diameter_m: float) -> None:

@@ -60,9 +60,10 @@ class Lookup:
         index = self.below if curves.ndim == 1 else self.below + curves.shape[1] * np.arange(len(curves))
         return curves.ravel()[index], curves.ravel()[index + 1]
 
-    def totals(self, curves: Array) -> Array:
+    def totals(self, curves: Array, weights: Array | None = None) -> Array:
         below, size = self.below.ravel(), curves.shape[1]
-        upper = np.bincount(below, self.upper_share.ravel(), size)
-        counts = np.bincount(below, None, size) - upper
+        weights = None if weights is None else weights.ravel()
+        upper = np.bincount(below, self.upper_share.ravel() * (1 if weights is None else weights), size)
+        counts = np.bincount(below, weights, size) - upper
         counts[1:] += upper[:-1]
         return curves @ counts

@@ -2,20 +2,33 @@
 
 from collections import deque
 from collections.abc import Callable
+from typing import Protocol
 
 import numpy as np
+from shapely.geometry.base import BaseGeometry
 
 from boreplan.case.frozen import Array
-from boreplan.placement.region import Region
 
 _MEMORY = 8
 _FEELER_M = 1e-3
 
 
+class Domain(Protocol):
+    """Where points may be: a `Region`, or the room of heads and toes."""
+
+    @property
+    def land(self) -> BaseGeometry: ...
+
+    @property
+    def spacing_m(self) -> float: ...
+
+    def project(self, points: Array) -> Array: ...
+
+
 def descend(
     function: Callable[[Array], tuple[float, Array]],
     points: Array,
-    region: Region,
+    region: Domain,
     evaluations: int,
     tolerance: float,
 ) -> tuple[Array, float, int]:
@@ -55,7 +68,7 @@ def descend(
     return points, value, used
 
 
-def _free_part(gradient: Array, points: Array, region: Region) -> Callable[[Array], Array]:
+def _free_part(gradient: Array, points: Array, region: Domain) -> Callable[[Array], Array]:
     """Takes from a vector what the edge forbids: a point pressed against it slides, or sits in a corner."""
     feelers = points - _FEELER_M * gradient / np.maximum(np.hypot(gradient[:, :1], gradient[:, 1:]), 1e-100)
     reached = region.project(feelers)

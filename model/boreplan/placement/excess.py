@@ -35,6 +35,7 @@ class GroundRows:
     points: Array
     scales: Array  # [point, 1]
     curves: Array  # [distance, hour], from a point to one of our boreholes
+    depth_m: float
 
 
 @dataclass(frozen=True)
@@ -53,12 +54,12 @@ class Excess:
         slopes = squareform(layout.pairs.slopes(weights[0] @ self.field.pair_curves))
         gradient, per_heat = np.zeros_like(layout.points), np.zeros(len(layout.points))
         for others, curves in self.field.neighbours:
-            gradient += _pull(
+            gradient += pull(
                 Lookup.between(layout.points, others).slopes(weights[0] @ curves), layout.points, others
             )
         for others, curves in self._active_ground(weights):
             lookup = Lookup.between(layout.points, others)
-            gradient += layout.heat[:, None] * _pull(lookup.slopes(curves), layout.points, others)
+            gradient += layout.heat[:, None] * pull(lookup.slopes(curves), layout.points, others)
             per_heat += lookup.values(curves).sum(axis=1)
         if self.uniform_wall is not None and per_heat.any():  # the heat rates move too; by their adjoint
             adjoint = cho_solve(
@@ -66,7 +67,7 @@ class Excess:
             )
             both = np.outer(adjoint, layout.heat)
             slopes -= (both + both.T) * squareform(layout.pairs.slopes(self.uniform_wall))
-        return value, (gradient + _pull(slopes, layout.points, layout.points))[: len(points)]
+        return value, (gradient + pull(slopes, layout.points, layout.points))[: len(points)]
 
     def rows(self, points: Array) -> list[Array]:
         """The field's rows, then each set of ground rows."""
@@ -130,5 +131,6 @@ def soft_maximum(groups: list[Array]) -> tuple[float, list[Array]]:
     return float(top + SOFTNESS * np.log(total)), [group / total for group in weights]
 
 
-def _pull(slopes: Array, points: Array, others: Array) -> Array:
+def pull(slopes: Array, points: Array, others: Array) -> Array:
+    """The gradient in the points, from φ'(r) / r [point, other]."""
     return slopes.sum(axis=1)[:, None] * points - slopes @ others

@@ -16,7 +16,6 @@ from boreplan.result import Performance
 from boreplan.result.uncertainty import Influence, Sample, UncertaintyResult
 from boreplan.sizing.limits import FieldLimits
 from boreplan.sizing.odds import Deciding, Odds, Reach, Rows
-from boreplan.thermal.soil import interfaces_m
 from boreplan.thermal.temperatures import temperatures
 from boreplan.thermal.varied import sharing, varied_field
 
@@ -41,7 +40,7 @@ class Chances:
     @cached_property
     def odds(self) -> Odds:
         keys, field = self.case.field, self.layout.limits.field
-        kinks_m = interfaces_m(field.system.ground) - field.system.top_m
+        kinks_m = field.kinks_m()
         if field.system.borehole.heat_capacity:
             from boreplan.thermal.storage import fade_m
 

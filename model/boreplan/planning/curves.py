@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import numpy as np
 
@@ -11,11 +11,16 @@ from boreplan.inputs.land import along_outline
 from boreplan.placement.curves import table_distances_m
 from boreplan.placement.excess import Excess, FieldRows, GroundRows, soft_maximum
 from boreplan.placement.region import Region
-from boreplan.sizing.limits import FieldLimits, LimitedGround, Row
+from boreplan.sizing.limits import FieldLimits, Row
 from boreplan.thermal.history import CONSTANT, RAMPS
 from boreplan.thermal.lags import KERNEL_TO_STEP, LAGS_H, STEP_TO_RAMPS
 from boreplan.thermal.line_source import radial, vertical_at_depths, vertical_on_segments
 from boreplan.thermal.temperatures import Temperatures
+
+if TYPE_CHECKING:
+    from boreplan.placement.tilted_excess import TiltedExcess
+
+E = TypeVar("E", Excess, "TiltedExcess")
 
 _OUTLINE_POINTS = 200
 _MOST_UNEVEN = 1500  # the heat rates cost the cube of the count at every step
@@ -36,27 +41,33 @@ def excess_of(
     sized: Temperatures, limits: FieldLimits, rows: list[Row], region: Region, points: Array
 ) -> Excess:
     """`points` are the boreholes that move, in the region's coordinates."""
-    limited = list(_limited_places(sized, limits.ground))
+    own = vertical_on_segments(sized.ends_m, sized.ends_m, sized.diffusion_m)
+    field, ground, kernels = rows_of(sized, limits, rows, region, own, 0)
+    uniform_wall = None
+    if ground and sized.field.system.uniform_wall and len(points) <= _MOST_UNEVEN:
+        uniform_wall = kernels @ (own.ravel() * np.exp(-LAGS_H / sized.field.system.loads[0].hours))
+    return made_true(Excess(region.fixed, field, ground, uniform_wall), points)
+
+
+def rows_of(
+    sized: Temperatures, limits: FieldLimits, rows: list[Row], region: Region, own: Array, beyond_m: float
+) -> tuple[FieldRows, tuple[GroundRows, ...], Array]:
+    """And the radial kernel, to `beyond_m` past the site. `own` is the vertical one among our boreholes."""
+    limited = list(_limited_places(sized, limits))
     still = np.vstack([region.obstacles, region.hull, *(region.local(places) for places, _, _ in limited)])
-    distances_m = table_distances_m(np.hypot(*np.ptp(still, axis=0)) + region.spacing_m)
-    curves = _Curves(sized, radial(np.maximum(distances_m, sized.field.pairs.radius_m), sized.g.diffusion_m))
-    field = _field_rows(curves, limits, [row for row in rows if not row.on_ground], region)
+    distances_m = table_distances_m(np.hypot(*np.ptp(still, axis=0)) + region.spacing_m + beyond_m)
+    curves = _Curves(sized, radial(np.maximum(distances_m, sized.field.pairs.radius_m), sized.diffusion_m))
+    field = _field_rows(curves, limits, [row for row in rows if not row.on_ground], region, own)
 
     # The seasons arrive at each distance in another month, so placement must see them all,
     # or it would only shift the peak to a month that it does not see.
     last = sized.field.system.loads[0].hours
     hours = np.array(sorted({*range(last, last - 8760, -730), *(row.hour for row in rows if row.on_ground)}))
     ground = tuple(each for group in limited for each in _ground_rows(curves, hours, region, *group))
-
-    uniform_wall = None
-    if ground and sized.field.system.uniform_wall and len(points) <= _MOST_UNEVEN:
-        ends = sized.g.edges_m[[0, -1]]
-        vertical = vertical_on_segments(ends, ends, sized.g.diffusion_m).ravel()
-        uniform_wall = curves.kernels @ (vertical * np.exp(-LAGS_H / last))
-    return _made_true(Excess(region.fixed, field, ground, uniform_wall), points)
+    return field, ground, curves.kernels
 
 
-def _made_true(excess: Excess, points: Array) -> Excess:
+def made_true(excess: E, points: Array) -> E:
     """From constants that hold the true values to constants that give them at these points.
 
     They then make up for all that the curves leave out, such as the fluid and the boreholes' own response.
@@ -69,14 +80,22 @@ def _made_true(excess: Excess, points: Array) -> Excess:
     return replace(excess, field=field, ground=tuple(ground))
 
 
-def _field_rows(curves: _Curves, limits: FieldLimits, rows: list[Row], region: Region) -> FieldRows:
+def row_scales(sized: Temperatures, limits: FieldLimits, rows: list[Row]) -> Array:
+    """From each row's temperature to a share of the room that its limit leaves."""
+    resting_c = np.array([limits.coefficients(sized, row.place)[0, CONSTANT] for row in rows])
+    signs, allowed = np.array([(row.sign, row.allowed) for row in rows]).T
+    return signs / np.maximum(np.abs(allowed - resting_c), 0.1)
+
+
+def _field_rows(
+    curves: _Curves, limits: FieldLimits, rows: list[Row], region: Region, own: Array
+) -> FieldRows:
     sized = curves.sized
     count = sized.field.count
-    ends, diffusion_m = sized.g.edges_m[[0, -1]], sized.g.diffusion_m
+    ends, diffusion_m = sized.ends_m, sized.diffusion_m
     terms = np.array([limits.terms(row) for row in rows])
     coefficients = np.array([limits.coefficients(sized, row.place) for row in rows])
-    signs, allowed = np.array([(row.sign, row.allowed) for row in rows]).T
-    scales = signs / np.maximum(np.abs(allowed - coefficients[:, 0, CONSTANT]), 0.1)
+    scales, allowed = row_scales(sized, limits, rows), np.array([row.allowed for row in rows])
     shares = scales[:, None] / count
 
     neighbours = []
@@ -84,17 +103,17 @@ def _field_rows(curves: _Curves, limits: FieldLimits, rows: list[Row], region: R
         vertical = vertical_on_segments(ends, other.top_m + np.array([0, other.length_m]), diffusion_m)
         theirs = curves(terms[:, load], vertical, len(other.positions) * other.length_m)
         neighbours.append((region.local(other.positions), shares * theirs))
-    own = curves(terms[:, 0], vertical_on_segments(ends, ends, diffusion_m), sized.g.total_length_m)
+    ours = curves(terms[:, 0], own, sized.g.total_length_m)
     values = (coefficients * terms).sum(axis=(1, 2))
-    return FieldRows(scales * (values - allowed), 2 * shares * own, tuple(neighbours))
+    return FieldRows(scales * (values - allowed), 2 * shares * ours, tuple(neighbours))
 
 
-def _limited_places(sized: Temperatures, ground: LimitedGround) -> Iterator[tuple[Array, Array, float]]:
+def _limited_places(sized: Temperatures, checked: FieldLimits) -> Iterator[tuple[Array, Array, float]]:
     """Points of one depth, the change allowed at each, and that depth."""
-    limits = sized.field.system.limits
+    limits, ground = sized.field.system.limits, checked.ground
     if (land := ground.parcels) is not None:
         outline = along_outline(land, max(1, land.length / _OUTLINE_POINTS))
-        for depth_m in sorted({depth_m or sized.mid_depth_m for depth_m in ground.depths_m}):
+        for depth_m in sorted({depth_m or sized.mid_depth_m for depth_m in checked.depths_m(sized)}):
             yield outline, np.full(len(outline), limits.max_boundary_change_k), depth_m
     depths_m = np.array([point.depth_m or sized.mid_depth_m for point in limits.points])
     allowed_k = np.array([point.max_change_k for point in limits.points])
@@ -108,7 +127,7 @@ def _ground_rows(
     sized = curves.sized
     terms = sized.field.history.terms(hours)
     changes = np.einsum("plt,hlt->ph", sized.ground_change(sized.field.places(places), depth_m), terms)
-    vertical = vertical_at_depths(np.array([depth_m]), sized.g.edges_m[[0, -1]], sized.g.diffusion_m)
+    vertical = vertical_at_depths(np.array([depth_m]), sized.ends_m, sized.diffusion_m)
     pulls = np.ascontiguousarray(curves(terms[:, 0], vertical, sized.g.total_length_m).T)
     for sign in (-1, 1):
         if (sign * changes).max() > 0.2 * np.abs(changes).max():
@@ -116,4 +135,4 @@ def _ground_rows(
             shares = scales * changes - 1
             # A smooth maximum of many near-equal points lies above them all, which would favour this limit.
             shares -= soft_maximum([shares])[0] - shares.max()
-            yield GroundRows(shares, region.local(places), scales, pulls)
+            yield GroundRows(shares, region.local(places), scales, pulls, depth_m)

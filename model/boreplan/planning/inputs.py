@@ -2,12 +2,17 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 import numpy as np
 import shapely
 
 from boreplan.case import Case, Fluid
 from boreplan.case.frozen import Array
+from boreplan.case.unlike import are_unlike
+from boreplan.errors import InputError
+from boreplan.inputs.bores import Bores, bores, joined
+from boreplan.inputs.clearance import traces
 from boreplan.inputs.plan import Plan, plan
 from boreplan.inputs.summary import summary
 from boreplan.inputs.timeline import Timeline, regeneration_w, timelines
@@ -18,6 +23,9 @@ from boreplan.sizing.limits import FieldLimits, LimitedGround
 from boreplan.thermal.borefield import Borefield, System
 from boreplan.thermal.coolant import coolant
 from boreplan.thermal.neighbours import OtherField
+
+if TYPE_CHECKING:
+    from boreplan.thermal.unlike import UnlikeField
 
 _MOST_DEPTHS = 5
 _SPREAD_M = 25  # about how far heat spreads in some years
@@ -33,13 +41,44 @@ class Inputs:
 
     def region(self) -> Region:
         assert self.case.site is not None
-        spacing_m = max(self.case.site.min_spacing_m, 1.01 * self.case.borehole.diameter_m)
+        given, land = self.plan.bores, self.plan.land
+        spacing_m = max(
+            self.case.site.min_spacing_m, 1.01 * given.diameters_m.max(initial=self.case.borehole.diameter_m)
+        )
+        if given.tilts_deg.any():  # no head stands above a borehole, so that any may stay upright
+            above = traces(given[given.tilts_deg > 0].at(self.case.field.max_length_m))
+            land = shapely.difference(land, shapely.union_all(shapely.buffer(above, 1.002 * spacing_m, 16)))
+            if land.is_empty:
+                raise InputError(
+                    "field.fixed_positions", "pass under all the land, and leave none for others"
+                )
         theirs = np.vstack([np.empty((0, 2)), *self.plan.neighbours])
-        return make_region(self.plan.land, spacing_m, self.plan.given, theirs)
+        return make_region(land, spacing_m, self.plan.given, theirs)
 
-    def beside_given(self, placed: Array) -> Candidate:
-        limits = FieldLimits(Borefield(self.system, np.vstack([self.plan.given, placed])), self.ground)
-        return Candidate(limits, self.case.field.min_length_m, self.case.field.max_length_m)
+    def beside_given(self, placed: Array | Bores) -> Candidate:
+        """The layout of the given boreholes and these, which are upright unless they are `Bores`."""
+        keys = self.case.field
+        short_m, long_m = keys.min_length_m, keys.max_length_m
+        if not isinstance(placed, Bores) and not are_unlike(keys, self.case.borehole):
+            field = Borefield(self.system, np.vstack([self.plan.given, placed]))
+            return Candidate(FieldLimits(field, self.ground), short_m, long_m)
+        field = self.unlike_field(placed if isinstance(placed, Bores) else self.upright(placed))
+        if field.bores.lengths_m.all():  # there is nothing to size
+            short_m = long_m = float(field.bores.lengths_m.mean())
+        return Candidate(FieldLimits(field, self.ground), short_m, max(min(long_m, field.reach_m), short_m))
+
+    def upright(self, heads: Array) -> Bores:
+        return bores(heads, 0, 0, 0, self.case.field.buried_depth_m, self.case.borehole.diameter_m)
+
+    def unlike_field(self, placed: Bores) -> "UnlikeField":
+        from boreplan.thermal.splay import Splay
+        from boreplan.thermal.unlike import UnlikeField
+
+        keys, every, clearance = self.case.field, joined(self.plan.bores, placed), self.plan.clearance
+        assert clearance
+        reach_m = clearance.reach_m(every, keys.min_length_m, 2 * keys.max_length_m)
+        splay = Splay(every, clearance.neighbours, self.system.uniform_wall)
+        return UnlikeField(self.system, every.heads, reach_m, splay=splay, longest_m=keys.max_length_m)
 
 
 def prepare(case: Case) -> Inputs:

@@ -83,6 +83,7 @@ class Placement:
     layout: "Candidate | PlantCandidate"
     lloyd: "Candidate | PlantCandidate | None" = None  # what an optimized layout started from
     alternatives: tuple[Alternative, ...] = ()  # when the count was chosen
+    vertical: "Candidate | PlantCandidate | None" = None  # what a tilted layout started from
 
     @property
     def verdict(self) -> Verdict:
@@ -95,9 +96,7 @@ def lay_out(
     """None if the count does not fit. Less effort gives a quick estimate of the same layout."""
 
     def candidate(points: Array) -> Candidate:
-        bands = (points[:, 1] / np.sqrt(region.land.area / max(len(points), 1))).round()
-        in_rows = points[np.lexsort([points[:, 0], bands])]  # so that their numbers run across the plan
-        return beside_given((in_rows + region.origin).round(6))
+        return beside_given((points[in_rows(points, region)] + region.origin).round(6))
 
     if (moving := count - len(region.fixed)) == 0:
         return Placement(candidate(np.empty((0, 2))))
@@ -120,6 +119,12 @@ def lay_out(
         return Placement(min(chain([start], found), key=lambda each: each.merit), start)
     best = min(found, key=lambda each: each.merit, default=None)
     return Placement(best) if best else None
+
+
+def in_rows(points: Array, region: Region) -> np.ndarray:
+    """The order in which the boreholes' numbers run across the plan."""
+    bands = (points[:, 1] / np.sqrt(region.land.area / max(len(points), 1))).round()
+    return np.lexsort([points[:, 0], bands])
 
 
 def _improvements(

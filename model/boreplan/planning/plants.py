@@ -8,9 +8,11 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from boreplan.case.frozen import Array
+from boreplan.case.unlike import chooses_tilts
 from boreplan.placement.region import Region
 from boreplan.planning.inputs import Inputs
-from boreplan.planning.layouts import Placement, Verdict, lay_out
+from boreplan.planning.layouts import Candidate, Placement, Verdict, lay_out
+from boreplan.planning.placing import placement_of
 from boreplan.plant import kernel
 from boreplan.plant.equipment import Plant, plant
 from boreplan.sizing.limits import FieldLimits, worst
@@ -21,6 +23,9 @@ if TYPE_CHECKING:
     from pyomo.core import ConcreteModel
 
     from boreplan.sizing.plant_model import PlantSolution
+
+
+_SPARE = 1.02
 
 
 @dataclass(frozen=True)
@@ -48,6 +53,11 @@ class PlantCandidate:
         solution = solve_plant(self.model(), self.problem, "auto", self.answers.get(nearest))
         self.answers[count] = solution.x
         return solution
+
+    def for_one_length(self) -> "PlantCandidate":
+        """With nothing fitted over other lengths."""
+        limits = replace(self.limits, field=self.limits.field.over(0, 0))
+        return replace(self, problem=replace(self.problem, limits=limits))
 
     def at_length(self, length_m: float) -> Array:
         """The inputs at this length, with the best of whatever else is to be chosen."""
@@ -83,11 +93,12 @@ class Plants:
     def of(cls, inputs: Inputs) -> "Plants":
         return cls(inputs, plant(inputs.case))
 
-    def candidate(self, limits: FieldLimits) -> PlantCandidate:
-        field = self.inputs.case.field
-        return PlantCandidate(
-            PlantProblem(self.plant, limits, field.min_length_m, field.max_length_m), self.answers
-        )
+    def candidate(self, layout: "Candidate | PlantCandidate") -> PlantCandidate:
+        """A layout, under the case's own load."""
+        assert isinstance(layout, Candidate)
+        field = replace(layout.limits.field, system=self.inputs.system)
+        searched = replace(layout.limits, field=field.over(layout.short_m, layout.long_m))
+        return PlantCandidate(PlantProblem(self.plant, searched, layout.short_m, layout.long_m), self.answers)
 
     def lay_out(self, region: Region, count: int, effort: float) -> Placement | None:
         inputs, field = self.inputs, self.inputs.case.field
@@ -96,7 +107,7 @@ class Plants:
         )
         if even is None:
             return None
-        start = self.candidate(even.layout.limits)
+        start = self.candidate(even.layout)
         if field.placement == "lloyd" or count == len(region.fixed):
             return Placement(start)
         # The last whole cycle of what the field serves stands for all, since a load that repeats is cheap.
@@ -106,11 +117,16 @@ class Plants:
         )
         last_w = net_w[max(net_w.size // cycle_h - 1, 0) * cycle_h :][:cycle_h].copy()
         served = replace(inputs, system=inputs.system.under(last_w))
-        if (moved := lay_out(field, region, served.beside_given, count, effort)) is None:
+        spare = 1.0
+        if chooses_tilts(field):  # the plant may want longer boreholes than that cycle needs
+            needed_m = served.beside_given(start.limits.field.positions[len(region.fixed) :]).scan.length_m
+            spare = _SPARE * max(start.verdict.length_m / needed_m, 1)
+        if (moved := placement_of(served, region, count, effort, spare)) is None:
             return None
-        found = self.candidate(
-            inputs.beside_given(moved.layout.limits.field.positions[len(region.fixed) :]).limits
-        )
+        found = self.candidate(moved.vertical or moved.layout)
         if field.placement == "grid":
             return Placement(found)
-        return Placement(min(start, found, key=lambda each: each.merit), start)
+        vertical = min(start, found, key=lambda each: each.merit)
+        if moved.vertical and (tilted := self.candidate(moved.layout)).merit < vertical.merit:
+            return Placement(tilted, start, vertical=vertical)
+        return Placement(vertical, start)

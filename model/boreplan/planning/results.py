@@ -6,7 +6,6 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from boreplan.case import Field
 from boreplan.case.frozen import Array
 from boreplan.inputs.frame import Frame, as_points
 from boreplan.inputs.plausibility import Operation, operation_warnings
@@ -15,9 +14,10 @@ from boreplan.planning.advice import advice
 from boreplan.planning.inputs import Inputs
 from boreplan.planning.layouts import Candidate, Placement
 from boreplan.planning.trials import alternative
+from boreplan.planning.unlike_results import angles, is_all_given, with_each_borehole, with_tilts_judged
 from boreplan.result import Binding, Design, GroundState, Layout, SimulationResult
 from boreplan.sizing.limits import FLUID, FieldLimits, Peaks, Reading, worst
-from boreplan.thermal.borehole import borehole_state
+from boreplan.thermal.borefield import Borefield
 from boreplan.thermal.lags import KNOTS_H
 from boreplan.thermal.temperatures import Temperatures, temperatures
 
@@ -36,11 +36,15 @@ class Hours:
     flow_kg_s: Array | None  # where it follows the load
 
 
-def layout_result(field: Field, frame: Frame, positions: Array) -> Layout:
+def layout_result(inputs: Inputs, field: Borefield) -> Layout:
     """Positions that the user gave come back digit for digit."""
-    given = field.positions or field.fixed_positions
-    placed = as_points(frame.from_metres(positions[len(given) :])) if len(given) < len(positions) else ()
-    return Layout.model_construct(positions=given + placed, positions_m=as_points(positions))
+    given, positions = inputs.case.field.positions or inputs.case.field.fixed_positions, field.positions
+    placed = (
+        as_points(inputs.plan.frame.from_metres(positions[len(given) :])) if len(given) < field.count else ()
+    )
+    return Layout.model_construct(
+        positions=given + placed, positions_m=as_points(positions), **angles(inputs, field)
+    )
 
 
 def design_result(inputs: Inputs, placement: Placement, layout: Candidate, solution: "Solution") -> Design:
@@ -51,7 +55,7 @@ def design_result(inputs: Inputs, placement: Placement, layout: Candidate, solut
         readings[0] if on_floor and inputs.system.follows_temperature else None
     )
     fields = performance(inputs, layout.limits, found, readings, _hours(found), binding)
-    if fields["binding"] is None:
+    if fields["binding"] is None and not is_all_given(inputs, layout.limits.field):
         why = "field.min_length_m" if found.length_m == layout.short_m else "an added constraint"
         fields["warnings"] += (f"No limit binds: the length is set by {why}.",)
     if (
@@ -77,6 +81,7 @@ def design_of(
     readings: list[Reading],
 ) -> Design:
     field, cost = inputs.case.field, getattr(fields.get("plant"), "life_cycle_cost", None)
+    fields = with_tilts_judged(inputs, placement, fields)
     own = alternative(field, fields["count"], found.length_m, fields["excess_k"], cost)
     return Design(
         **fields,
@@ -152,7 +157,7 @@ def performance(
         flow_kg_s, peak_w = float(hours.flow_kg_s[hour]) / field.count, abs(hours.load_w[hour])
     operation = Operation(
         count=field.count,
-        length_m=found.length_m,
+        length_m=field.lengths_m(found.length_m)[0],
         closest_m=field.pairs.closest_m,
         diffusivity_m2_s=soil.diffusivity_m2_s,
         peak_w=peak_w,
@@ -160,9 +165,7 @@ def performance(
         fluid_c=hours.fluid_c,
         min_wall_c=-hours.history.peak(-walls, np.zeros(len(walls)))[2],
         viscosity_pa_s=None if np.isnan(fluid.viscosity_pa_s) else fluid.viscosity_pa_s,
-        borehole=borehole_state(
-            field.system.borehole, fluid, flow_kg_s, soil.conductivity_w_mk, found.length_m
-        ),
+        borehole=found.state(fluid, flow_kg_s),
         hidden_k=_hidden_k(limits, hours.load_w, found.length_m, max(tightest.excess_k, 0)),
     )
     on_outline = [abs(each.value) for each in readings if each.row.limit == "max_boundary_change_k"]
@@ -175,7 +178,7 @@ def performance(
         from boreplan.planning.stored_heat import stored_heat
 
         stored, its_warnings = stored_heat(inputs.case, found, flow_kg_s)
-    return dict(layout_result(inputs.case.field, inputs.plan.frame, field.positions)) | {
+    fields = dict(layout_result(inputs, field)) | {
         "count": field.count,
         "length_m": found.length_m,
         "total_length_m": field.count * found.length_m,
@@ -192,6 +195,7 @@ def performance(
         "warnings": (*inputs.summary.warnings, *operation_warnings(inputs.case, operation), *its_warnings),
         "heat_capacity": stored,
     }
+    return with_each_borehole(inputs, field, fields)
 
 
 def _binding(limits: FieldLimits, frame: Frame, reading: Reading) -> Binding:

@@ -60,7 +60,7 @@ def field_model(case: Case, length_m: float, positions: ArrayLike | None = None)
 
     return FieldModel(
         field=SteppedField(
-            positions=layout_result(inputs.case.field, inputs.plan.frame, field.positions).positions,
+            positions=layout_result(inputs, field).positions,
             length_m=found.length_m,
             ground_temperature_c=found.soil.temperature_c,
             flow_kg_s=flow_kg_s,

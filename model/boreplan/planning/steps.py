@@ -12,14 +12,17 @@ from threadpoolctl import ThreadpoolController
 
 from boreplan.case import Case
 from boreplan.case.frozen import Array
+from boreplan.case.unlike import MAX_UNLIKE, are_unlike, at_positions, chooses_tilts
 from boreplan.errors import InputError
 from boreplan.inputs.frame import as_points
 from boreplan.planning import arguments
 from boreplan.planning.counting import choose_count
 from boreplan.planning.inputs import Inputs, prepare
-from boreplan.planning.layouts import Candidate, Placement, lay_out, no_fit
+from boreplan.planning.layouts import Candidate, Placement, no_fit
+from boreplan.planning.placing import placement_of
 from boreplan.planning.results import design_result, layout_result, simulation_result
 from boreplan.planning.trials import SMALL
+from boreplan.planning.unlike_results import checked_length_m
 from boreplan.result import Design, Layout, Performance, Progress, SimulationResult, SolverChoice, Summary
 from boreplan.thermal.temperatures import temperatures
 
@@ -116,9 +119,7 @@ def check(case: Case) -> Summary:
 def place(case: Case, *, progress: Listener = None) -> Layout:
     """The positions that `design` would use."""
     inputs = prepare(arguments.case(case))
-    return layout_result(
-        case.field, inputs.plan.frame, _place(inputs, progress).layout.limits.field.positions
-    )
+    return layout_result(inputs, _place(inputs, progress).layout.limits.field)
 
 
 @one_thread()
@@ -170,10 +171,18 @@ def _placed(
     case = arguments.case(case)
     if positions is not None:
         given = as_points(arguments.points("positions", positions))
-        changes = {"positions": given, "count": None, "fixed_positions": (), "placement": "lloyd"}
-        case = case.replace({f"field.{key}": value for key, value in changes.items()})
+        if chooses_tilts(case.field):
+            raise InputError(
+                "positions",
+                "say nothing of the tilts that this case chooses. For a design of it, pass "
+                "case.with_layout(design) and no positions; for vertical boreholes, set field.max_tilt_deg "
+                "to 0",
+            )
+        case = case.replace(at_positions(case.field, case.borehole, given))
     inputs = prepare(case)
-    return inputs, _place(inputs, None).layout, length_m
+    layout = _place(inputs, None).layout
+    length_m = checked_length_m(inputs, layout.limits.field, length_m)
+    return inputs, layout if isinstance(layout, Candidate) else layout.for_one_length(), length_m
 
 
 def _place(inputs: Inputs, progress: Listener) -> Placement:
@@ -184,10 +193,10 @@ def _place(inputs: Inputs, progress: Listener) -> Placement:
         plant = Plants.of(inputs)
     if field.positions:
         given = inputs.beside_given(np.empty((0, 2)))
-        return Placement(plant.candidate(given.limits) if plant else given)
+        return Placement(plant.candidate(given) if plant else given)
     region = inputs.region()
     of_count: Callable[[int, float], Placement | None] = (
-        partial(plant.lay_out, region) if plant else partial(lay_out, field, region, inputs.beside_given)
+        partial(plant.lay_out, region) if plant else partial(placement_of, inputs, region)
     )
 
     if _for_probability(inputs.case):
@@ -200,6 +209,8 @@ def _place(inputs: Inputs, progress: Listener) -> Placement:
         return of_count(count, effort)
 
     if field.count is None:
+        if are_unlike(field, inputs.case.borehole):
+            field = field.model_copy(update={"max_count": min(field.max_count, MAX_UNLIKE)})
         return choose_count(trial, field, inputs.system, region)
     _tell(progress, "placing", f"placing {field.count} boreholes")
     # A large field has more to gain from a longer search than a search for its count can afford.

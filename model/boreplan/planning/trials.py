@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from boreplan.case import Field
+from boreplan.case.unlike import drilling_cost, total_length_m
 from boreplan.planning.layouts import Placement
 from boreplan.result import Alternative
 from boreplan.sizing.limits import Reading, worst
@@ -15,12 +16,6 @@ NO_FIT = (np.inf, np.inf)
 SMALL = 30  # counts up to this are cheap enough to try in full
 
 
-def _price(keys: Field, count: int, length_m: float) -> float | None:
-    if keys.price_per_m is None:
-        return None
-    return count * (keys.price_per_m * length_m + (keys.price_per_borehole or 0))
-
-
 def alternative(
     keys: Field, count: int, length_m: float, excess_k: float, life_cycle_cost: float | None
 ) -> Alternative:
@@ -28,9 +23,9 @@ def alternative(
         count=count,
         status="infeasible" if excess_k else "optimal",
         length_m=length_m,
-        total_length_m=count * length_m,
+        total_length_m=total_length_m(keys, count, length_m),
         excess_k=excess_k,
-        cost=_price(keys, count, length_m),
+        cost=drilling_cost(keys, count, length_m),
         life_cycle_cost=life_cycle_cost,
     )
 
@@ -67,7 +62,7 @@ class Trials:
                 self.chosen = placement
         if (tried := self.tried[count]) is None:
             return NO_FIT
-        return round(tried.excess_k, 6), tried.life_cycle_cost or tried.cost or tried.total_length_m
+        return round(tried.excess_k, 6), tried.life_cycle_cost or self._price(count, tried.length_m)
 
     def best(self) -> int:
         return min(self.tried, key=lambda count: (self.score(count), count))
@@ -101,4 +96,8 @@ class Trials:
 
     def floor(self, count: int) -> float:
         """The cost of this count at the shortest length allowed."""
-        return _price(self.keys, count, self.keys.min_length_m) or count * self.keys.min_length_m
+        return self._price(count, self.keys.min_length_m)
+
+    def _price(self, count: int, length_m: float) -> float:
+        cost = drilling_cost(self.keys, count, length_m)
+        return total_length_m(self.keys, count, length_m) if cost is None else cost

@@ -3,6 +3,7 @@
 import numpy as np
 
 from boreplan.case.plant import Economics
+from boreplan.case.unlike import drilling_cost
 from boreplan.plant import kernel
 from boreplan.plant.equipment import Plant
 from boreplan.plant.operation import Operation
@@ -35,10 +36,8 @@ def costs(plant: Plant, economics: Economics, operation: Operation) -> Costs:
     # Cooling without a capacity of its own is never cut, so the heat pump must be large enough for it.
     uncut = plant.tables[kernel.COOLING, 0, 1] == kernel.UNLIMITED
     bought_kw = max(size_kw(plant, operation), uncut * operation.peaks_kw[kernel.COOLING])
-    found, prices = operation.found, plant.field
     return Costs(
-        drilling=found.field.count
-        * ((prices.price_per_m or 0) * found.length_m + (prices.price_per_borehole or 0)),
+        drilling=drilling_cost(plant.field, operation.found.field.count, operation.found.length_m) or 0,
         heat_pump=(plant.heat_pump.price_per_kw or 0) * bought_kw,
         backup=backup,
         regeneration=regeneration,

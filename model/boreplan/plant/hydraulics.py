@@ -9,7 +9,6 @@ from boreplan.case import Fluid
 from boreplan.case.frozen import Array
 from boreplan.case.plant import Pump
 from boreplan.result import BoreholeState
-from boreplan.thermal.borehole import borehole_state
 from boreplan.thermal.coolant import Coolant
 from boreplan.thermal.temperatures import Temperatures
 
@@ -45,10 +44,7 @@ def _one_way(net_w: Array, found: Temperatures, coolant: Coolant, fluid: Fluid, 
     design_kg_s = field.count * field.flow_kg_s
 
     def state(flow_kg_s: float) -> BoreholeState:
-        conductivity = found.soil.conductivity_w_mk
-        return borehole_state(
-            field.system.borehole, coolant, flow_kg_s / field.count, conductivity, found.length_m
-        )
+        return found.state(coolant, flow_kg_s / field.count)
 
     flows, nodes = np.full(net_w.size, design_kg_s), np.array([design_kg_s])
     if fluid.spread_k:

@@ -73,9 +73,8 @@ class FieldLimits:
         """Of the places of each limit that is not on the fluid."""
         system = self.field.system
         walls = 0 if system.limits.min_wall_c is None else 1 if system.uniform_wall else self.field.count
-        a, b, c = np.cumsum(
-            [1 + walls, len(self._outline) * len(self.ground.depths_m), len(self.ground.points)]
-        )
+        depths = len(self.ground.depths_m) + len(self.field.depth_shares)
+        a, b, c = np.cumsum([1 + walls, len(self._outline) * depths, len(self.ground.points)])
         every: dict[LimitName, range] = {
             "min_wall_c": range(1, a),
             "max_boundary_change_k": range(a, b),
@@ -86,7 +85,7 @@ class FieldLimits:
     def beyond_fluid(self, at: Temperatures) -> list[Array]:
         """[place, load, term] in groups."""
         groups = [at.walls()] if "min_wall_c" in self.numbers else []
-        groups += [at.ground_change(self._along_outline, depth_m) for depth_m in self.ground.depths_m]
+        groups += [at.ground_change(self._along_outline, depth_m) for depth_m in self.depths_m(at)]
         points = zip(self._at_points, self.field.system.limits.points, strict=True)
         return groups + [at.ground_change(place, point.depth_m) for place, point in points]
 
@@ -100,7 +99,11 @@ class FieldLimits:
         if limit == "max_change_k":
             return at.ground_change(self._at_points[index], self.field.system.limits.points[index].depth_m)[0]
         depth, point = divmod(index, len(self._outline))
-        return at.ground_change(self._along_outline.only(point), self.ground.depths_m[depth])[0]
+        return at.ground_change(self._along_outline.only(point), self.depths_m(at)[depth])[0]
+
+    def depths_m(self, at: Temperatures) -> list[float | None]:
+        """At which the property line is checked."""
+        return [*self.ground.depths_m, *at.depths_m()] if self.ground.depths_m else []
 
     def on_outline(self, row: Row) -> Array:
         return self._outline[self.numbers[row.limit].index(row.place) % len(self._outline)]
@@ -162,7 +165,7 @@ class FieldLimits:
         if self.ground.parcels is None:
             return np.empty((0, 2))
         others = (each.positions for each in self.field.system.neighbours)
-        return outline_near(self.ground.parcels, np.vstack([self.field.positions, *others]))
+        return outline_near(self.ground.parcels, np.vstack([self.field.in_plan, *others]))
 
     @cached_property
     def _along_outline(self) -> Places:

@@ -18,7 +18,7 @@ def with_stored(steady: Surface, field: Borefield) -> Surface:
         return steady
     last_m = min(last_m, long_m)
     added = fit(
-        lambda length_m: stored(field, field.system.soil(length_m), length_m)[None],
+        lambda length_m: stored(field, field.soil(length_m), length_m)[None],
         np.append(steady.edges_m[steady.edges_m < last_m - 1e-6], last_m)
         if last_m > short_m + 1e-6
         else last_m * np.array([0.999, 1]),

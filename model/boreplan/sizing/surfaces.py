@@ -9,8 +9,7 @@ import numpy as np
 from boreplan.case.frozen import Array
 from boreplan.sizing.chebyshev import Surface, fit
 from boreplan.sizing.limits import FLUID, FieldLimits, Reading, Row
-from boreplan.thermal.borefield import Coolants
-from boreplan.thermal.soil import interfaces_m
+from boreplan.thermal.borefield import Borefield, Coolants
 from boreplan.thermal.temperatures import Temperatures, temperatures
 
 
@@ -33,7 +32,7 @@ class ResponseSurfaces:
         system = self.limits.field.system
         if place not in self._fitted:
             magnitudes = self.limits.field.history.magnitudes()
-            long_m, kinks = max(self.long_m, self.short_m * 1.001), interfaces_m(system.ground) - system.top_m
+            long_m, kinks = max(self.long_m, self.short_m * 1.001), self.limits.field.kinks_m()
             inner = np.unique(kinks[(kinks > self.short_m + 1e-6) & (kinks < long_m - 1e-6)])
             self._fitted[place] = fit(
                 lambda length_m: self.limits.coefficients(self._at(length_m), place)[None],
@@ -61,9 +60,13 @@ class ResponseSurfaces:
         history = self.limits.field.history
         return self.limits.readings(history.series(self.of(FLUID).at(length_m)[0]), beyond, history)
 
+    @cached_property
+    def _field(self) -> Borefield:
+        return self.limits.field.over(self.short_m, self.long_m)
+
     def _at(self, length_m: float) -> Temperatures:
         if length_m not in self._simulated:
-            found = temperatures(self.limits.field, length_m, self.coolants)
+            found = temperatures(self._field, length_m, self.coolants)
             self._simulated[length_m] = replace(found, steady=True)
         return self._simulated[length_m]
 

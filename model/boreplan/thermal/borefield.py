@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import ClassVar
 
 import numpy as np
 
@@ -14,7 +15,7 @@ from boreplan.thermal.fluid_state import mean_at_limit_c
 from boreplan.thermal.g_function import Interference, Surroundings, interference
 from boreplan.thermal.history import History, coarse_step_h, convolve
 from boreplan.thermal.neighbours import Beside, OtherField, beside
-from boreplan.thermal.soil import Soil, mean_soil
+from boreplan.thermal.soil import Soil, interfaces_m, mean_soil
 
 # Where a fluid temperature lies, from the mean, as a share of outlet minus inlet.
 SHARE_OF_SPREAD = {"outlet": 0.5, "mean": 0.0, "inlet": -0.5}
@@ -61,17 +62,25 @@ class System:
 class Places:
     """Some points of the plan, as our field and the neighbours surround them."""
 
+    points: Array
     ours: Surroundings
     theirs: Beside
 
     def only(self, place: int) -> "Places":
-        return Places(Surroundings(self.ours.nodes_m, self.ours.sums[[place]]), self.theirs.only(place))
+        ours = Surroundings(self.ours.nodes_m, self.ours.sums[[place]])
+        return Places(self.points[[place]], ours, self.theirs.only(place))
 
 
 @dataclass(frozen=True)
 class Borefield:
+    """Vertical boreholes that are all alike. `unlike.UnlikeField` has the others."""
+
     system: System
     positions: Array
+    reach_m: float = np.inf  # the longest length at which they keep apart and within the ground allowed
+
+    # Of the length: where the property line is checked, beside the middle.
+    depth_shares: ClassVar[tuple[float, ...]] = ()
 
     @property
     def count(self) -> int:
@@ -89,10 +98,40 @@ class Borefield:
 
     @cached_property
     def history(self) -> History:
-        return self.system.history(self.pairs.closest_m)
+        return self.system.history(self.closest_m)
+
+    @property
+    def closest_m(self) -> float:
+        return self.pairs.closest_m
+
+    @property
+    def in_plan(self) -> Array:
+        """Points that the boreholes pass under."""
+        return self.positions
+
+    @property
+    def boreholes(self) -> list[Borehole]:
+        """One of each diameter, from the narrowest."""
+        return [self.system.borehole]
+
+    def lengths_m(self, length_m: float) -> tuple[float, float]:
+        """The mean and the longest."""
+        return length_m, length_m
+
+    def soil(self, length_m: float) -> Soil:
+        return self.system.soil(length_m)
+
+    def kinks_m(self) -> Array:
+        """The lengths at which the boreholes enter a layer."""
+        return interfaces_m(self.system.ground) - self.system.top_m
+
+    def over(self, short_m: float, long_m: float) -> "Borefield":
+        """For a search that asks for many lengths between these. A vertical field is quick at each."""
+        return self
 
     def places(self, points: Array) -> Places:
-        return Places(self.pairs.around(points), beside(self.system.neighbours, points, self.pairs.radius_m))
+        theirs = beside(self.system.neighbours, points, self.pairs.radius_m)
+        return Places(points, self.pairs.around(points), theirs)
 
     @cached_property
     def walls(self) -> Places:

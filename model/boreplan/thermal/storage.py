@@ -34,18 +34,21 @@ def slowest_transit_s(field: Borefield, length_m: float) -> float:
     """At the least flow, and whatever state the fluid is in, so that one length parts the two models."""
     fluid = field.system.fluid
     flow_kg_s = field.flow_kg_s * (fluid.min_flow_percent / 100 if fluid.spread_k else 1)
-    return max(transit_s(field.system.borehole, each, flow_kg_s, length_m) for each in field.peak_coolants)
+    longest_m = field.lengths_m(length_m)[1]
+    return max(transit_s(field.system.borehole, each, flow_kg_s, longest_m) for each in field.peak_coolants)
 
 
 def fade_m(field: Borefield) -> Array:
     """The lengths between which the steady model takes over."""
-    return _FADE_S / slowest_transit_s(field, 1)
+    existing_m = field.lengths_m(1)[1]
+    lengths_m = _FADE_S * existing_m / slowest_transit_s(field, 1)
+    return lengths_m if existing_m < lengths_m[0] else np.array([0.5, 1])
 
 
 def stored(field: Borefield, soil: Soil, length_m: float) -> Array:
     """[load, term]: what Δ adds to the fluid's temperature.
 
-    One Δ serves all hours, so it is the lesser gain of the fluid at the lower and at the upper limit.
+    One Δ serves all hours, so it is the least gain of the fluid at either limit, and of any diameter.
     """
     coefficients = np.zeros((len(field.system.loads), TERMS))
     if (transit := slowest_transit_s(field, length_m)) >= LONGEST_TRANSIT_S:
@@ -53,14 +56,14 @@ def stored(field: Borefield, soil: Soil, length_m: float) -> Array:
     # The outlet still rises after the load has dropped, so the fluid is taken half a transit later.
     later = np.log1p(transit / 2 / _KNOTS_S) ** np.arange(len(_SERIES))[:, None]
     rock = Soil(soil.conductivity_w_mk, soil.heat_capacity_j_m3k, 0)  # alike at any length, but for layers
+    mean_m = field.lengths_m(length_m)[0]
     steps_mk_w = [
-        (later * _series(interior(field.system.borehole, fluid, field.flow_kg_s, rock, length_m), rock)).sum(
-            0
-        )
+        (later * _series(interior(borehole, fluid, field.flow_kg_s, rock, mean_m), rock)).sum(axis=0)
         for fluid in set(field.peak_coolants)
+        for borehole in field.boreholes
     ]
     share = np.interp(transit, _FADE_S, [1, 0])
-    coefficients[0, RAMPS] = np.max(steps_mk_w, axis=0) @ STEP_TO_RAMPS * (-share / (field.count * length_m))
+    coefficients[0, RAMPS] = np.max(steps_mk_w, axis=0) @ STEP_TO_RAMPS * (-share / (field.count * mean_m))
     return coefficients
 
 

@@ -8,25 +8,33 @@ import numpy as np
 
 from boreplan.case.frozen import Array
 from boreplan.inputs.timeline import Timeline
+from boreplan.result import BoreholeState
 from boreplan.thermal.borefield import SHARE_OF_SPREAD, Borefield, Coolants, Places
-from boreplan.thermal.borehole import borehole_exchange
+from boreplan.thermal.borehole import borehole_exchange, borehole_state
 from boreplan.thermal.coolant import Coolant, coolant
 from boreplan.thermal.fluid_state import binding_c
 from boreplan.thermal.g_function import GFunctions, g_functions, interference
 from boreplan.thermal.history import CONSTANT, EXTRACTION, INJECTION, RAMPS, TERMS
 from boreplan.thermal.lags import STEP_TO_RAMPS
+from boreplan.thermal.line_source import diffusion_lengths_m
 from boreplan.thermal.pipes import DEPTH_FRACTIONS, Exchange
 from boreplan.thermal.soil import Soil
 
 
 def temperatures(field: Borefield, length_m: float, coolants: Coolants | None = None) -> "Temperatures":
     """By default with the fluid in the state that it reaches at this length."""
-    soil = field.system.soil(length_m)
-    g = g_functions(field.pairs, soil.diffusivity_m2_s, field.system.top_m, length_m)
-    found = Temperatures(field, length_m, soil, g, coolants or field.peak_coolants)
+    found = _in_state(field, length_m, coolants or field.peak_coolants)
     if coolants or not field.system.follows_temperature:
         return found
     return replace(found, coolants=found.binding_coolants(sizing=False))
+
+
+def _in_state(field: Borefield, length_m: float, coolants: Coolants) -> "Temperatures":
+    if hasattr(field, "temperatures"):  # of tilted or unequal boreholes
+        return field.temperatures(length_m, coolants)
+    soil = field.soil(length_m)
+    g = g_functions(field.pairs, soil.diffusivity_m2_s, field.system.top_m, length_m)
+    return Temperatures(field, length_m, soil, g, coolants)
 
 
 @dataclass(frozen=True)
@@ -44,10 +52,11 @@ class Temperatures:
         """Eq. 19: T_out = T_ground + Ψ_self + Ψ_inter − ψ2 ΔT_pipe; or the mean or the inlet, by eq. 11."""
         coefficients = self.lagging.copy()
         coefficients[0, CONSTANT] = self.soil.temperature_c
+        mean_m = self.field.lengths_m(self.length_m)[0]
         for term, fluid in zip((EXTRACTION, INJECTION), self.coolants, strict=True):
             spread = SHARE_OF_SPREAD[which] / (self.field.flow_kg_s * fluid.specific_heat_j_kgk)
             resistance_mk_w = self._exchange(fluid).effective_resistance_mk_w
-            coefficients[0, term] = (spread - resistance_mk_w / self.length_m) / self.field.count
+            coefficients[0, term] = (spread - resistance_mk_w / mean_m) / self.field.count
         return coefficients
 
     @cached_property
@@ -86,23 +95,40 @@ class Temperatures:
         if self.field.system.uniform_wall:
             return self.mean_wall()[None]
         places = self.field.walls if only is None else self.field.walls.only(only)
-        ends_m = self.g.edges_m[[0, -1]]
-        steps = self.g.along(places.ours, *ends_m)[:, None] / self.g.total_length_m
+        steps = self.g.along(places.ours, *self.ends_m)[:, None] / self.g.total_length_m
         if places.theirs.fields:
-            steps = np.hstack([steps, places.theirs.along(ends_m, self.g.diffusion_m)])
+            steps = np.hstack([steps, places.theirs.along(self.ends_m, self.diffusion_m)])
         return self._coefficients(steps, self.soil.temperature_c)
 
     def ground_change(self, places: Places, depth_m: float | None) -> Array:
         """[place, load, term]: u of eq. 7, by default at mid-depth."""
         depth_m = self.mid_depth_m if depth_m is None else depth_m
-        steps = self.g.at_depth(places.ours, depth_m)[:, None] / self.g.total_length_m
+        steps = self._at_depth(places, depth_m)[:, None] / self.g.total_length_m
         if places.theirs.fields:
-            steps = np.hstack([steps, places.theirs.at_depth(depth_m, self.g.diffusion_m)])
+            steps = np.hstack([steps, places.theirs.at_depth(depth_m, self.diffusion_m)])
         return self._coefficients(steps, 0)
 
     @property
     def mid_depth_m(self) -> float:
         return self.g.edges_m[0] + self.length_m / 2
+
+    @property
+    def ends_m(self) -> Array:
+        """The depths of the active length's top and bottom."""
+        return self.g.edges_m[[0, -1]]
+
+    @cached_property
+    def diffusion_m(self) -> Array:
+        return diffusion_lengths_m(self.soil.diffusivity_m2_s)
+
+    def depths_m(self) -> list[float]:
+        """At the field's `depth_shares`."""
+        return []
+
+    def state(self, fluid: Coolant, flow_kg_s: float) -> BoreholeState:
+        """Of a borehole with this flow through it."""
+        conditions = flow_kg_s, self.soil.conductivity_w_mk, self.length_m
+        return borehole_state(self.field.system.borehole, fluid, *conditions)
 
     def binding_coolants(self, sizing: bool) -> Coolants:
         """The fluid at the mean temperatures of the binding hours."""
@@ -124,6 +150,9 @@ class Temperatures:
             for sign in (-1, 1)
         )
         return cold, warm
+
+    def _at_depth(self, places: Places, depth_m: float) -> Array:
+        return self.g.at_depth(places.ours, depth_m)
 
     def _felt(self, g: GFunctions) -> Array:
         """Eq. 14: the wall's g-function, weighted over depth as the fluid feels it."""

@@ -10,9 +10,11 @@ import shapely
 
 from boreplan.case import Case
 from boreplan.case.frozen import Array
-from boreplan.inputs.plan import Plan, closest_pair, given_key
+from boreplan.case.unlike import given_key
+from boreplan.inputs.plan import Plan, closest_pair
 from boreplan.inputs.plausibility.loads import load_warnings
 from boreplan.inputs.plausibility.plant import plant_warnings
+from boreplan.inputs.plausibility.tilts import tilt_warnings
 from boreplan.inputs.timeline import ground_load_w
 
 _SLACK_M = 1e-3
@@ -41,7 +43,7 @@ _USUAL = {
 
 def case_warnings(case: Case, plan: Plan) -> Iterator[str]:
     if case.site and plan.land:
-        yield from _given_boreholes(given_key(case), plan.given, plan.land, case.site.min_spacing_m)
+        yield from _given_boreholes(given_key(case.field), plan.given, plan.land, case.site.min_spacing_m)
         if plan.land.area > 9e6:
             yield (
                 f"The site has {plan.land.area / 1e6:,.0f} km² of land; if it is in mm, cm or ft, set "
@@ -50,6 +52,7 @@ def case_warnings(case: Case, plan: Plan) -> Iterator[str]:
     yield from _fahrenheit(case)
     yield from _unusual(case)
     yield from plant_warnings(case)
+    yield from tilt_warnings(case)
     yield from load_warnings("load", case.load, case.simulation.years, case.limits.max_c)
     for index, neighbour in enumerate(case.neighbours):
         yield from load_warnings(f"neighbours[{index}].load", neighbour.load, case.simulation.years, None)
