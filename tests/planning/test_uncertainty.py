@@ -98,12 +98,12 @@ def test_a_computed_resistance_is_scaled_as_a_given_one_is():
 
 def test_two_inputs_and_two_limits_give_the_chance_of_an_integral():
     """Under a load q times as large, the undisturbed temperature must lie in a span that is linear in q."""
-    case = CASE.replace({"limits.max_c": 18.5})
+    case = CASE.replace({"limits.max_c": 17.5})
     own = boreplan.simulate(case, 110)
     loads = 1 + 0.1 * NORMAL.ppf((np.arange(2000) + 0.5) / 2000)
     lowest, highest = (
         0 - 11 + loads * (11 - own.min_temperature_c),
-        7.5 - loads * (own.max_temperature_c - 11),
+        6.5 - loads * (own.max_temperature_c - 11),
     )
     expected = 100 * np.maximum(NORMAL.cdf(highest) - NORMAL.cdf(lowest), 0).mean()
     found = boreplan.simulate(spread(case, load_sd_percent=10, temperature_sd_k=1), 110).uncertainty

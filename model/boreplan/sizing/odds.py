@@ -3,6 +3,7 @@
 A surrogate only sorts the samples. Those whose side of the line it cannot tell are simulated.
 """
 
+from bisect import bisect
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -23,7 +24,7 @@ _STEPS = np.linspace(0, 1, 13)  # between two nodes
 _AT_ONCE = 8
 _RECENT = 24  # simulations, whose errors say how far the surrogate can be trusted
 _AGREEING = 96  # simulations in a row that change no side, after which a larger error does not matter
-_SAME_LENGTH = 4e-4
+_SAME_LENGTH = 1e-3
 _ROUNDS = 12
 
 
@@ -68,7 +69,19 @@ class Odds:
 
     def shortest(self, rows: Rows, deciding: Deciding, most_m: float) -> Reach:
         """Where the deciding sample first holds. Longer can be worse, so the search runs upward."""
-        settled: dict[float, Array] = {}
+        nodes_m = self._nodes_m(most_m)
+        errors: dict[float, Array] = {}  # of the surrogate, at each length where it was settled
+
+        def guess(length_m: float) -> Array:
+            if length_m in nodes_m:
+                return self._estimate(length_m)
+            short_m, long_m = nodes_m[(above := bisect(nodes_m, length_m)) - 1], nodes_m[above]
+            step = (1 / length_m - 1 / short_m) / (1 / long_m - 1 / short_m)
+            return _between(self._estimate(short_m), self._estimate(long_m), step)
+
+        def corrected(length_m: float) -> tuple[float, Array]:
+            nearest_m = min(errors, key=lambda each: abs(each - length_m), default=0)
+            return length_m, guess(length_m) + errors.get(nearest_m, 0)
 
         def line_k(excess_k: Array) -> float:
             """At the shortest length allowed, all that matters is whether it holds."""
@@ -76,14 +89,12 @@ class Odds:
             return at_k if reach.length_m > self.short_m else max(at_k, 0)
 
         for _ in range(_ROUNDS):
-            nodes_m = sorted({*self._nodes_m(most_m), *settled})
-            reach, table = _first(
-                ((at_m, settled[at_m] if at_m in settled else self._estimate(at_m)) for at_m in nodes_m),
-                deciding,
-            )
-            if any(abs(reach.length_m / at_m - 1) < _SAME_LENGTH for at_m in settled):
+            reach, table = _first(map(corrected, sorted({*nodes_m, *errors})), deciding)
+            if any(abs(reach.length_m / each - 1) < _SAME_LENGTH for each in errors):
                 break
-            settled[reach.length_m] = self._settled(table, reach.length_m, rows, line_k)
+            errors[reach.length_m] = self._settled(table, reach.length_m, rows, line_k) - guess(
+                reach.length_m
+            )
         return reach
 
     def _nodes_m(self, most_m: float) -> list[float]:
