@@ -1,6 +1,7 @@
 """The command that evaluates a thermal response test."""
 
 import re
+from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -129,7 +130,7 @@ def _summary(result: "ResponseTestResult") -> str:
         f"{'Used' if each.used else 'Left out'}: {_as_options(f'{each.item}: {each.reason}')}"
         for each in result.account
     ]
-    blocks = [
+    blocks: list[Sequence[tuple[str, ...]]] = [
         [("File", result.account[0].file, *read, *result.notes), *input_rows(result)],
         [("Warning", _as_options(warning)) for warning in result.warnings],
         result_rows(result),

@@ -81,7 +81,7 @@ class ResponseTest(TestedBorehole):
         return self
 
 
-def check_request(test: object, start_hours: object, end_hours: object) -> None:
+def check_request(test: object, start_hours: float | None, end_hours: float | None) -> None:
     """The arguments of `trt`, here or on a client."""
     if not isinstance(test, ResponseTest):
         raise InputError(

@@ -87,8 +87,8 @@ def read_trt(source: Any, **keys: Any) -> ResponseTest:
         fluid_c=np.bincount(places, loop.mean_c[kept]) / counts,
         injection_w=np.bincount(places, power_w[kept]) / counts,
         flow_kg_s=flow_kg_s if flow_kg_s >= 1e-4 else None,
-        notes=log.notes,
-        account=log.account(file) + entries,
+        notes=tuple(log.notes),
+        account=(*log.account(file), *entries),
     )
 
 
@@ -212,16 +212,16 @@ def _power_w(log: Log, chosen: _Chosen, loop: Loop, length_m: float) -> Array:
 
 
 def _complete_rows(log: Log, file: str, *series: Array) -> tuple[np.ndarray, list[Entry]]:
-    kept = np.isfinite(series).all(axis=0)
+    kept = np.logical_and.reduce(np.isfinite(series))
     if kept.all():
         return kept, []
-    table, lost = log.table, np.flatnonzero(~kept)
-    where = f"{table.row_noun}{'s' * (lost.size > 1)} {listing((str(table.lines[row]) for row in lost), 5)}"
+    table, lost = log.table, np.flatnonzero(~kept).tolist()
+    where = f"{table.row_noun}{'s' * (len(lost) > 1)} {listing((str(table.lines[row]) for row in lost), 5)}"
     reason = "a reading is missing, a logger's error value, or a lone spike"
-    if 2 * lost.size >= kept.size:
+    if 2 * len(lost) >= kept.size:
         raise log.error(f"in most rows {reason}: {where}")
-    warning = f"Left out {counted(lost.size, 'row')} of {kept.size:,}, in which {reason}: {where}."
-    is_many = lost.size > 0.01 * kept.size
+    warning = f"Left out {counted(len(lost), 'row')} of {kept.size:,}, in which {reason}: {where}."
+    is_many = len(lost) > 0.01 * kept.size
     return kept, [
         Entry(file=file, item=where, used=False, reason=reason, warning=warning if is_many else None)
     ]
