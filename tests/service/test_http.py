@@ -20,6 +20,7 @@ from boreplan_client import ServiceError
 from boreplan_proto.v1 import service_pb2
 from boreplan_server.http.calls import CALLS
 from boreplan_server.http.port import listen
+from response_tests import response_test
 from samples import rectangle, site_case, small_case
 from service.answers import assert_same
 from service.running import Server, until
@@ -94,11 +95,14 @@ def conforms(value, document, name):
 def test_each_call_gives_the_librarys_answer_as_the_document_describes_it(server, document):
     conforms(json.loads(TEXT), document, "Case")
     where = {"length_m": 90, "positions": [[1, 1], [9, 1]]}
+    test = response_test()
+    log = json.dumps({"test": test.model_dump(mode="json"), "end_hours": 30})
     for path, body, truth in [
         ("check", TEXT, boreplan.check(CASE)),
         ("place", TEXT, boreplan.place(CASE)),
         ("design", TEXT, boreplan.design(CASE)),
         ("simulate", with_case(**where), boreplan.simulate(CASE, **where)),
+        ("trt", log, boreplan.trt(test, end_hours=30)),
     ]:
         status, found = ask(server, f"/v1/{path}", body)
         assert status == 200
@@ -159,7 +163,9 @@ REFUSED = [
     ("design", changed(WARM, f"{WARM},{WARM}"), 400, "", "'temperature_c' is given twice"),
     ("design", "[" * 100_000, 400, "", "nested too deeply"),
     ("design", '{"load":{"heating_w":' + "[" * 500 + "]" * 500 + "}}", 400, "", "nested too deeply"),
-    ("design", '{"site":{"boundary":[' + "1," * 300_000 + "1]}}", 422, "case", "--max-vertices"),
+    ("design", '{"site":{"boundary":[' + "1," * 300_000 + "1]}}", 422, "site.boundary", "--max-vertices"),
+    ("design", json.dumps({"neighbours": [[1] * 1000] * 300}), 422, "case", "--max-vertices"),
+    ("design", changed('"notes":[]', r'"notes":["\ud800"]'), 400, "", "half a character"),
     ("design", "[" + "[]," * 300_000, 422, "case", "--max-vertices"),
     ("design", changed(WARM, '"temperature_c":NaN'), 422, "ground.temperature_c", "finite"),
     ("design", changed(WARM, '"temperature_c":"11"'), 422, "ground.temperature_c", "expected a number"),
@@ -184,6 +190,7 @@ REFUSED = [
     ("simulate", with_case(length_m=90, positions=[]), 422, "positions", "one or more"),
     ("simulate", with_case(length_m=90).replace(WARM, '"x":1'), 422, "ground.x", "unknown key"),
     ("ground-change", with_case(length_m=90, points=[[1, 2]] * 10), 422, "points", "--max-points"),
+    ("trt", '{"test":{"length_m":0}}', 422, "length_m", "greater than"),
     ("design", " " * 2**20 + TEXT, 413, "", "--max-message-mb"),
     ("design", None, 405, "", "takes POST"),
     ("size", TEXT, 404, "", "POST /v1/design"),

@@ -12,7 +12,9 @@ from pydantic import Field as key
 import boreplan
 from boreplan import Case, Design, InputError, Layout, SimulationResult, Summary
 from boreplan.case.frozen import Frozen, Integer, Number, Point, Series, unknown_key
+from boreplan.case.trt import ResponseTest
 from boreplan.result import SolverChoice
+from boreplan.result.trt import ResponseTestResult
 from boreplan_proto.convert import to_message
 from boreplan_proto.v1 import service_pb2 as pb
 from boreplan_server.jobs import Job
@@ -55,6 +57,14 @@ class GroundChange(Frozen):
     change_k: Series = key(description="For each point, from the undisturbed temperature.")
 
 
+class TrtRequest(Frozen):
+    """A thermal response test, and the window to fit in hours of heating."""
+
+    test: ResponseTest
+    start_hours: Number | None = key(default=None, description="5 r²/α by default.")
+    end_hours: Number | None = key(default=None, description="The end of heating by default.")
+
+
 @dataclass(frozen=True)
 class Call:
     function: str  # of the library
@@ -88,6 +98,7 @@ CALLS = {
     "GroundChange": Call(
         "ground_change", "Give the ground's temperature change at points", GroundChangeRequest, GroundChange
     ),
+    "Trt": Call("trt", "Evaluate a thermal response test", TrtRequest, ResponseTestResult),
 }
 
 
@@ -113,10 +124,10 @@ def _arguments(call: Call, values: dict[str, Any]) -> dict[str, Any]:
         if "case" in values:
             raise InputError("case", f"unknown key; the body of {call.path} is the case itself")
         return {"case": Case(**values)}
-    if "case" in call.body.model_fields and "case" not in values:
-        keys = ", ".join(call.body.model_fields)
-        raise InputError("case", f"is required; the body of {call.path} has the keys {keys}")
+    keys = list(call.body.model_fields)
+    if keys[0] not in values:
+        raise InputError(keys[0], f"is required; the body of {call.path} has the keys {', '.join(keys)}")
     try:
         return dict(call.body(**values))
     except InputError as error:  # name keys as the library does
-        raise InputError(error.field.removeprefix("case."), error.reason) from None
+        raise InputError(error.field.removeprefix(f"{keys[0]}."), error.reason) from None
