@@ -5,7 +5,6 @@ import json
 import socket
 import ssl
 import subprocess
-import sys
 from contextlib import ExitStack, closing
 from http.client import HTTPConnection, HTTPSConnection
 from pathlib import Path
@@ -36,6 +35,10 @@ def server():
     flags = "--http-port 0 --queue-size 0 --max-message-mb 1 --max-years 50 --max-points 9 --max-vertices 99"
     with Server(*flags.split(), BOREPLAN_TOKEN="the-secret") as running:
         yield running
+
+
+def has_loaded(process, package):
+    return any(f"/{package}/" in each.path for each in process.memory_maps())
 
 
 def port_of(server):
@@ -249,6 +252,11 @@ def test_a_call_shares_the_queue_and_metrics_with_grpc_and_ends_with_its_connect
     assert ask(server, "/v1/design", TEXT)[0] == 200
 
 
+def test_the_http_stack_stays_out_of_the_workers(server):
+    assert has_loaded(server.family()[0], "aiohttp")
+    assert not has_loaded(server.workers()[0], "aiohttp")
+
+
 def test_a_port_in_use_is_named(server):
     with pytest.raises(boreplan.InputError, match="--http-port: cannot listen"):
         listen("localhost", port_of(server))
@@ -301,10 +309,3 @@ def test_mutual_tls_the_time_limit_and_the_end_of_draining(tmp_path):
         server.process.terminate()
         assert answer(unfinished)[0] == 503
         assert server.process.wait(30) == 0
-
-
-def test_neither_the_server_nor_a_worker_loads_the_http_stack_unasked():
-    modules = "boreplan_cli.app, boreplan_server.server, boreplan_server.http.calls"
-    subprocess.run(
-        [sys.executable, "-c", f"import sys, {modules}; sys.exit('aiohttp' in sys.modules)"], check=True
-    )
