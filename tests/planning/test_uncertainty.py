@@ -47,6 +47,13 @@ WELL = CASE.replace({"limits.points": [{"position": (6, 3), "max_change_k": 2.2}
 GLYCOL = {"name": "propylene_glycol", "concentration_percent": 25, "flow_per_borehole_kg_s": 0.27}
 MIXTURE = CASE.replace({"borehole": PIPES, "fluid": GLYCOL})
 PLANT = plant_case(SHORT)
+UNLIKE = CASE.replace(
+    {
+        "field.tilts_deg": [10, 10, 0, 0, 15, 0],
+        "field.azimuths_deg": [270, 300, 0, 0, 90, 0],
+        "field.lengths_m": [0, 0, 80, 0, 0, 0],
+    }
+)
 STORING = CASE.replace(
     {
         "borehole": PIPES | {"heat_capacity": True, "grout_heat_capacity_j_m3k": 3.8e6},
@@ -69,6 +76,11 @@ ALONE = {
         lambda z: STORING.replace({"borehole.effective_resistance_mk_w": 0.14 * (1 + 0.2 * z)}),
     ),
     "neighbour": ("load_sd_percent", 10, lambda z: loaded(BESIDE, 1 + 0.1 * z)),
+    "tilted and unequal": (
+        "conductivity_sd_percent",
+        15,
+        lambda z: UNLIKE.replace({"ground.conductivity_w_mk": 2 * (1 - 0.15 * z)}),
+    ),
     "plant": ("load_sd_percent", 10, lambda z: loaded(PLANT, 1 + 0.1 * z)),
 }
 

@@ -21,11 +21,12 @@ from boreplan.thermal.varied import sharing, varied_field
 
 if TYPE_CHECKING:
     from boreplan.planning.plants import PlantCandidate
+    from boreplan.sizing.plant_problem import PlantProblem
 
 P = TypeVar("P", bound=Performance)
 
 PROBABILITIES = (50, 90, 95)
-_SHARE_AS_K = 10  # a ground share that is a tenth too small counts as a limit broken by 1 K
+_ROOT_AS_K = 15  # the root of a backup's share grows about as the excess would without it
 
 
 @dataclass(frozen=True)
@@ -39,14 +40,26 @@ class Chances:
 
     @cached_property
     def odds(self) -> Odds:
-        keys, field = self.case.field, self.layout.limits.field
+        limits, field = self.layout.limits, self.layout.limits.field
+        allowed = self.layout if isinstance(self.layout, Candidate) else self.layout.problem
+        # This works out what the layout alone decides, which the samples then share.
+        own = temperatures(field, allowed.long_m, field.peak_coolants)
+        own.mean_wall(), limits.beyond_fluid(own), limits.numbers, field.closest_m
         kinks_m = field.kinks_m()
         if field.system.borehole.heat_capacity:
             from boreplan.thermal.storage import fade_m
 
             kinks_m = np.append(kinks_m, fade_m(field))
-        lengths = keys.min_length_m, keys.max_length_m, kinks_m
+        lengths = allowed.short_m, allowed.long_m, kinks_m
         return Odds(self._simulated, self.samples.basis, self.samples.density, *lengths)
+
+    @property
+    def longest_m(self) -> float:
+        """Beyond the longest allowed, to show how far off that is; but only as far as can be drilled."""
+        keys, field = self.case.field, self.layout.limits.field
+        if sum(map(bool, keys.lengths_m)) == field.count:  # each has its own
+            return self.odds.long_m
+        return max(min(2 * keys.max_length_m, field.reach_m), self.odds.long_m)
 
     def in_sample(self, row: int, short_m: float, long_m: float) -> "Candidate | PlantCandidate":
         sample = self.samples[row]
@@ -62,16 +75,7 @@ class Chances:
         """Of one sample, by the key of each limit."""
         layout = self.in_sample(row, length_m, length_m)
         if not isinstance(layout, Candidate):
-            problem = layout.problem
-            outputs = dict(
-                zip(problem.output_names, problem(np.array([length_m, *self.chosen])), strict=True)
-            )
-            found = {f"limits.{name}": -outputs[f"margin_{name}"] for name in problem.limit_names}
-            for use, unit in problem.plant.backup or ():
-                if unit and unit.min_ground_share_percent:
-                    lacking = unit.min_ground_share_percent / 100 - outputs[f"{use}_share"]
-                    found[f"backup.{use}.min_ground_share_percent"] = _SHARE_AS_K * (lacking - 2e-7)
-            return found
+            return _plant_excesses_k(layout.problem, np.array([length_m, *self.chosen]))
         field = layout.limits.field
         at = temperatures(field, length_m, field.peak_coolants)
         if field.system.follows_temperature:  # as in sizing: the same verdict, with no jump into laminar flow
@@ -98,6 +102,7 @@ class Chances:
             chance_percent=100 * holding.mean(),
             **{f"length_{each}_m": self._length_m(DRAWN, at_quantile(each)) for each in PROBABILITIES},
             nominal_length_m=nominal_m,
+            longest_tried_m=self.longest_m,
             out_of_reach_percent=100 * self.odds.never_hold(DRAWN) / SAMPLES,
             influences=sorted(influences, key=lambda each: -self._swing_m(each, nominal_m)),
         )
@@ -105,7 +110,7 @@ class Chances:
         return result.model_copy(update={"uncertainty": found, "warnings": warnings})
 
     def _length_m(self, rows: Rows, deciding: Deciding) -> float | None:
-        reach: Reach = self.odds.shortest(rows, deciding, 2 * self.case.field.max_length_m)
+        reach: Reach = self.odds.shortest(rows, deciding, self.longest_m)
         return None if reach.excess_k else reach.length_m
 
     def _alone_m(self, row: int) -> float | None:
@@ -113,7 +118,7 @@ class Chances:
 
     def _swing_m(self, influence: Influence, nominal_m: float | None) -> float:
         lengths_m = influence.length_below_m, influence.length_above_m, nominal_m
-        return float(np.ptp([each or 2 * self.case.field.max_length_m for each in lengths_m]))
+        return float(np.ptp([each or 1.1 * self.longest_m for each in lengths_m]))
 
 
 def assessed(case: Case, layout: "Candidate | PlantCandidate", result: P) -> P:
@@ -129,17 +134,34 @@ def assessed(case: Case, layout: "Candidate | PlantCandidate", result: P) -> P:
     return Chances(case, Samples(case.uncertainty), layout, tuple(chosen)).assessed(result)
 
 
+def _plant_excesses_k(problem: "PlantProblem", x: Array) -> dict[str, float]:
+    operation, limits = problem.operation(x, bool(problem.limits.numbers)), problem.limits.field.system.limits
+    outputs = dict(zip(problem.output_names, problem.outputs(operation), strict=True))
+    found = {f"limits.{name}": -outputs[f"margin_{name}"] for name in problem.limit_names}
+    margins_k = {
+        "heating": operation.limited_c.min() - limits.min_c,
+        "cooling": limits.max_c - operation.limited_c.max(),
+    }
+    for use, unit in problem.plant.backup or ():
+        if unit and unit.min_ground_share_percent:
+            # A share bends, and stops at all. This has the same sign, and goes on nearly straight.
+            taken, allowed = 1 - outputs[f"{use}_share"], 1 - unit.min_ground_share_percent / 100 + 2e-7
+            idle_k = max(margins_k[use], 0) if taken <= 0 else 0
+            excess_k = _ROOT_AS_K * (max(taken, 0) ** 0.5 - allowed**0.5) - idle_k
+            found[f"backup.{use}.min_ground_share_percent"] = excess_k
+    return found
+
+
 def _varied_limits(limits: FieldLimits, sample: Sample) -> FieldLimits:
     varied = replace(limits, field=varied_field(limits.field, sample))
-    on_outline = ["_outline", "_along_outline"] * bool(limits.ground.depths_m)
-    return sharing(limits, varied, "numbers", "_at_points", *on_outline)
+    return sharing(limits, varied, "numbers", "_at_points", "_outline", "_along_outline")
 
 
 def _warnings(case: Case, found: UncertaintyResult) -> Iterator[str]:
     assert case.uncertainty
     if found.out_of_reach_percent > 100 - (case.uncertainty.probability_percent or max(PROBABILITIES)):
         yield (
-            f"In {found.out_of_reach_percent:.1f} % of the samples, no length up to field.max_length_m keeps "
+            f"In {found.out_of_reach_percent:.1f} % of the samples, no allowed length keeps "
             "the limits with this layout. They count as failures."
         )
     if case.backup:

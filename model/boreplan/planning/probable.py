@@ -1,6 +1,6 @@
 """Designing for a probability: each layout is judged, and the last one sized, in its deciding sample."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
@@ -12,24 +12,25 @@ from boreplan.placement.region import Region
 from boreplan.planning.chances import Chances
 from boreplan.planning.inputs import Inputs
 from boreplan.planning.layouts import Candidate, Placement, Verdict, lay_out
+from boreplan.planning.placing import placement_of
 from boreplan.planning.results import design_result
 from boreplan.planning.samples import DRAWN, NOMINAL, Samples, at_quantile
 from boreplan.result import Design, SolverChoice
+from boreplan.result.uncertainty import Sample
 from boreplan.sizing.odds import Reach
 from boreplan.thermal.temperatures import temperatures
 from boreplan.thermal.varied import varied_system
 
 if TYPE_CHECKING:
-    from boreplan.planning.plants import PlantCandidate
+    from boreplan.planning.plants import PlantCandidate, Plants
     from boreplan.sizing.solvers import Answer
 
 _ROWS = np.append(DRAWN, NOMINAL)
 _WINDOW = 1.02  # about the length that the samples give, for the solver
 _ROUNDS = 8
-_UNBOUND = (
-    "No limit binds",
-    "The backup takes all",
-)  # warnings that are untrue where a sample sets the length
+# Warnings that are untrue where a sample sets the length.
+_UNBOUND = ("No limit binds", "The backup takes all")
+_SPARE = 1.02  # by which tilted boreholes can be drilled longer, should another sample then decide
 
 
 @dataclass(frozen=True)
@@ -70,10 +71,7 @@ class Probable:
     def verdict(self) -> Verdict:
         """As the search for a count reads it."""
         reach, cost = self.reach, None
-        layout, length_m = (
-            self.chances.in_sample(reach.sample, reach.length_m, reach.length_m),
-            reach.length_m,
-        )
+        layout = self.chances.in_sample(reach.sample, length_m := reach.length_m, length_m)
         if isinstance(layout, Candidate):
             readings = layout.limits.simulated(temperatures(layout.limits.field, length_m))
         else:
@@ -102,59 +100,62 @@ class Judge:
         assert inputs.case.uncertainty
         return cls(inputs, Samples(inputs.case.uncertainty), region)
 
-    def _placed(self, inputs: Inputs, count: int, effort: float) -> Placement | None:
-        if not inputs.case.has_plant:
-            return lay_out(inputs.case.field, self.region, inputs.beside_given, count, effort)
+    def lay_out(self, count: int, effort: float) -> Placement | None:
+        """The boreholes are moved, and tilted, for the sample that decides an even layout."""
+        inputs, keys = self.inputs, self.inputs.case.field
+        evenly = keys.model_copy(update={"placement": "lloyd"})
+        if (even := lay_out(evenly, self.region, inputs.beside_given, count, effort)) is None:
+            return None
+        start = self._judged(even.layout)
+        if keys.placement == "lloyd":
+            return _Judged(start.chances.layout, probable=start)
+        if (moved := self._placed(self.samples[start.reach.sample], count, effort)) is None:
+            return None
+        best, rivals = self._judged(moved.vertical or moved.layout), {}
+        if keys.placement == "optimized":
+            best, rivals = min(start, best, key=lambda each: each.merit), {"lloyd": start}
+        if moved.vertical and (tilted := self._judged(moved.layout)).merit < best.merit:
+            best, rivals = tilted, rivals | {"vertical": best}
+        return _Judged(best.chances.layout, probable=best, rivals=rivals)
+
+    def _placed(self, sample: Sample, count: int, effort: float) -> Placement | None:
+        worse = replace(self.inputs, system=varied_system(self.inputs.system, sample))
+        if not worse.case.has_plant:
+            return placement_of(worse, self.region, count, effort, _SPARE)
+        plant = replace(self._plants.plant, demand_w=sample.load_factor * self._plants.plant.demand_w)
+        return replace(self._plants, inputs=worse, plant=plant).lay_out(self.region, count, effort)
+
+    def _judged(self, layout: "Candidate | PlantCandidate") -> Probable:
+        """A layout of any sample, with the case's own values again."""
+        allowed = layout if isinstance(layout, Candidate) else layout.problem
+        limits = replace(layout.limits, field=replace(layout.limits.field, system=self.inputs.system))
+        own = Candidate(limits, allowed.short_m, allowed.long_m)
+        case = self.inputs.case
+        return Probable(Chances(case, self.samples, self._plants.candidate(own) if case.has_plant else own))
+
+    @cached_property
+    def _plants(self) -> "Plants":
         from boreplan.planning.plants import Plants  # Numba is slow to import
 
-        return Plants.of(inputs).lay_out(self.region, count, effort)
-
-    def lay_out(self, count: int, effort: float) -> Placement | None:
-        """The boreholes are moved for the sample that decides an even layout."""
-        inputs, placement = self.inputs, self.inputs.case.field.placement
-        evenly = inputs.case.model_copy(
-            update={"field": inputs.case.field.model_copy(update={"placement": "lloyd"})}
-        )
-        if (even := self._placed(replace(inputs, case=evenly), count, effort)) is None:
-            return None
-        start = Probable(Chances(inputs.case, self.samples, even.layout))
-        if placement == "lloyd":
-            return _as_placement(start)
-        system = varied_system(inputs.system, self.samples[start.reach.sample])
-        # A plant places for the load that it serves, which the case's own values give well enough.
-        worse = inputs if inputs.case.has_plant else replace(inputs, system=system)
-        if (moved := self._placed(worse, count, effort)) is None:
-            return None
-        layout = moved.layout
-        if isinstance(layout, Candidate):
-            field = replace(layout.limits.field, system=inputs.system)
-            layout = replace(layout, limits=replace(layout.limits, field=field))
-        found = Probable(Chances(inputs.case, self.samples, layout))
-        if placement == "grid":
-            return _as_placement(found)
-        return _as_placement(min(start, found, key=lambda each: each.merit), start)
+        return Plants.of(self.inputs)
 
 
 @dataclass(frozen=True, kw_only=True)
 class _Judged(Placement):
     probable: Probable
-    start: Probable | None  # what an optimized layout started from
+    rivals: dict[str, Probable] = field(default_factory=dict)  # the "lloyd" and "vertical" layouts before it
 
     @property
     def verdict(self) -> Verdict:
         return self.probable.verdict
 
 
-def _as_placement(probable: Probable, start: Probable | None = None) -> Placement:
-    return _Judged(probable.chances.layout, probable=probable, start=start)
-
-
 def probable_design(inputs: Inputs, placement: Placement, solver: SolverChoice) -> Design:
     case = inputs.case
     assert case.uncertainty
-    probable, start = Probable(Chances(case, Samples(case.uncertainty), placement.layout)), None
+    probable, rivals = Probable(Chances(case, Samples(case.uncertainty), placement.layout)), {}
     if isinstance(placement, _Judged):
-        probable, start = placement.probable, placement.start
+        probable, rivals = placement.probable, placement.rivals
     reach, answer = _sized(probable, solver)
     chances, length_m = probable.chances, reach.length_m
     excesses_k = chances.excesses_k(reach.sample, length_m)
@@ -176,7 +177,7 @@ def probable_design(inputs: Inputs, placement: Placement, solver: SolverChoice) 
     assert design.uncertainty
     changes: dict[str, Any] = {}
     sizing: dict[str, Any] = {}
-    if length_m == reach.length_m and (reach.excess_k or length_m > case.field.min_length_m):
+    if length_m == reach.length_m and (reach.excess_k or length_m > chances.odds.short_m):
         sizing = {"sized_for": chances.samples[reach.sample], "sized_by": limit}
         changes["warnings"] = tuple(each for each in design.warnings if not each.startswith(_UNBOUND))
     # The solver's length and the samples' own differ by millimetres, but are one figure to a reader.
@@ -186,12 +187,8 @@ def probable_design(inputs: Inputs, placement: Placement, solver: SolverChoice) 
     changes["uncertainty"] = design.uncertainty.model_copy(update=sizing)
     if reach.excess_k:
         changes |= _infeasible(design, reach, limit)
-    elif start and not start.verdict.excess_k:
-        ours, even = (design.plant and design.plant.life_cycle_cost) or length_m, start.merit[1]
-        changes |= {
-            "lloyd_length_m": start.verdict.length_m,
-            "saving_over_lloyd_percent": 100 * (1 - ours / even),
-        }
+    else:
+        changes |= _savings(design, rivals)
     return design.model_copy(update=changes)
 
 
@@ -237,6 +234,16 @@ def _as_given(inputs: Inputs, placement: Placement, length_m: float, answer: "An
     return plant_design(inputs, placement, layout.problem, PlantSolution(np.array([length_m]), answer, 0))
 
 
+def _savings(design: Design, rivals: dict[str, Probable]) -> dict[str, Any]:
+    """Over other layouts at the same probability; none where that one cannot reach it."""
+    ours, found = (design.plant and design.plant.life_cycle_cost) or design.length_m, {}
+    for name, rival in rivals.items():
+        excess_k, theirs = rival.merit
+        found[f"{name}_length_m"] = None if excess_k else rival.verdict.length_m
+        found[f"saving_over_{name}_percent"] = None if excess_k else 100 * (1 - ours / theirs)
+    return found
+
+
 def _infeasible(design: Design, reach: Reach, limit: str) -> dict[str, Any]:
     assert design.uncertainty
     failed = {"status": "infeasible", "excess_k": max(reach.excess_k, design.excess_k)}
@@ -248,6 +255,8 @@ def _infeasible(design: Design, reach: Reach, limit: str) -> dict[str, Any]:
         "measuring, as with a thermal response test.",
     )
     return failed | {
+        "vertical_length_m": None,
+        "saving_over_vertical_percent": None,
         "advice": (*tips, *(f"With the case's own values: {tip}" for tip in design.advice[:2])),
         "alternatives": tuple(
             each.model_copy(update=failed) if each.count == design.count else each

@@ -22,7 +22,7 @@ class Influence(Frozen):
 
 
 class UncertaintyResult(Frozen):
-    """Of this layout. A length may be up to twice `max_length_m`, and is None where no such length holds."""
+    """Of this layout. A length may exceed `max_length_m`, and is None where none that was tried holds."""
 
     samples: int
     chance_percent: float  # that every limit holds at the result's length
@@ -30,7 +30,8 @@ class UncertaintyResult(Frozen):
     length_90_m: float | None = None
     length_95_m: float | None = None
     nominal_length_m: float | None = None  # the shortest that holds with the case's own values
-    out_of_reach_percent: float  # of the samples: no length from min_length_m to max_length_m holds
+    longest_tried_m: float  # twice max_length_m, unless the boreholes cannot be drilled so long
+    out_of_reach_percent: float  # of the samples: no allowed length holds
     influences: tuple[Influence, ...] = ()  # the one that matters most comes first
     # Of a design for a probability: the sample that was sized, and the key of the limit that sets its length.
     sized_for: Sample | None = None

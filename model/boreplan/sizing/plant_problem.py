@@ -70,7 +70,7 @@ class PlantProblem:
     def __call__(self, x: Array) -> Array:
         """The outputs, by direct simulation."""
         if (key := tuple(x.tolist())) not in self._simulated:
-            self._simulated[key] = self._outputs(self.operation(x, bool(self.limits.numbers)))
+            self._simulated[key] = self.outputs(self.operation(x, bool(self.limits.numbers)))
         return self._simulated[key]
 
     def excess_k(self, x: Array) -> float:
@@ -118,7 +118,7 @@ class PlantProblem:
 
         return edge_m if short_m < (edge_m := float(fade_m(self.limits.field)[0])) < long_m else None
 
-    def _outputs(self, operation: Operation) -> Array:
+    def outputs(self, operation: Operation) -> Array:
         plant, limits, readings = self.plant, self.limits.field.system.limits, self.readings(operation)
         margins = {
             name: -max(each.excess_k for each in readings if each.row.limit == name)

@@ -76,14 +76,14 @@ def varied_system(system: System, sample: Sample) -> System:
 
 def varied_field(field: Borefield, sample: Sample) -> Borefield:
     varied = replace(field, system=varied_system(field.system, sample))
-    # The sums over the pairs stay. What was made of them for one diffusivity must not pile up.
-    vars(varied)["pairs"] = replace(field.pairs, _horizontal={})
-    return sharing(field, varied, "at_neighbours", *["walls"] * (field.system.limits.min_wall_c is not None))
+    if "pairs" in vars(field):  # their sums stay, but what was made of them for each ground must not pile up
+        vars(varied)["pairs"] = replace(field.pairs, _horizontal={})
+    return sharing(field, varied, "at_neighbours", "walls", "closest_m")
 
 
 def sharing(given: T, copy: T, *cached: str) -> T:
-    """The copy, with these cached properties of the original."""
-    vars(copy).update({name: getattr(given, name) for name in cached})
+    """The copy, with those of these cached properties that the original has worked out."""
+    vars(copy).update({name: vars(given)[name] for name in cached if name in vars(given)})
     return copy
 
 

@@ -9,7 +9,7 @@ _ORANGE = "#d9731a"
 
 
 def influence_png(outcome: Outcome, found: UncertaintyResult) -> bytes:
-    keys, beyond_m = outcome.case.uncertainty, 2 * outcome.case.field.max_length_m
+    keys, beyond_m = outcome.case.uncertainty, found.longest_tried_m
     assert keys
     rows, middle_m = range(len(found.influences)), found.nominal_length_m or beyond_m
     axes = canvas(outcome, "Which input matters most for the length", 2.2 + 0.5 * len(rows))

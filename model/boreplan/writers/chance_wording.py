@@ -47,9 +47,15 @@ def chance_rows(case: Case, result: Performance) -> Iterator[tuple[str, str]]:
     """A label and a phrase for each figure but the chance."""
     if (found := result.uncertainty) is None:
         return
+
+    def needed(length_m: float | None) -> str:
+        if length_m is None:
+            return f"no length up to {found.longest_tried_m:,.5g} m"
+        return f"{rounded_up(length_m):,} m" + " (over max_length_m)" * (length_m > case.field.max_length_m)
+
     yield from asked(case)
     for percent, length_m in ((50, found.length_50_m), (90, found.length_90_m), (95, found.length_95_m)):
-        yield f"Holds at {percent} %", needed(case, length_m)
+        yield f"Holds at {percent} %", needed(length_m)
     if found.out_of_reach_percent:
         yield (
             "Out of reach",
@@ -58,17 +64,11 @@ def chance_rows(case: Case, result: Performance) -> Iterator[tuple[str, str]]:
     if first := found.matters_most:
         yield (
             "Matters most",
-            f"The {NAMES[first.input]}: {needed(case, first.length_below_m)} if it is a standard deviation "
-            f"lower, and {needed(case, first.length_above_m)} if higher",
+            f"The {NAMES[first.input]}: {needed(first.length_below_m)} if it is a standard deviation "
+            f"lower, and {needed(first.length_above_m)} if higher",
         )
     if found.sized_for:
         yield "Sized for", f"{_sample(found.sized_for)}; one of {found.samples:,} samples"
-
-
-def needed(case: Case, length_m: float | None) -> str:
-    if length_m is None:
-        return f"no length up to {2 * case.field.max_length_m:,g} m"
-    return f"{rounded_up(length_m):,} m" + " (over max_length_m)" * (length_m > case.field.max_length_m)
 
 
 def set_by_probability(case: Case, result: Performance) -> str | None:

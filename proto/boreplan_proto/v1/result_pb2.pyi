@@ -573,7 +573,7 @@ class PlantYear(_message.Message):
     def __init__(self, heating_kwh: _Optional[float] = ..., cooling_kwh: _Optional[float] = ..., hot_water_kwh: _Optional[float] = ..., backup_heating_kwh: _Optional[float] = ..., backup_cooling_kwh: _Optional[float] = ..., regeneration_kwh: _Optional[float] = ..., electricity_kwh: _Optional[float] = ..., pump_kwh: _Optional[float] = ..., heating_cop: _Optional[float] = ..., cooling_cop: _Optional[float] = ..., hot_water_cop: _Optional[float] = ...) -> None: ...
 
 class UncertaintyResult(_message.Message):
-    __slots__ = ("samples", "chance_percent", "length_50_m", "length_90_m", "length_95_m", "nominal_length_m", "out_of_reach_percent", "influences", "sized_for", "sized_by")
+    __slots__ = ("samples", "chance_percent", "length_50_m", "length_90_m", "length_95_m", "nominal_length_m", "out_of_reach_percent", "influences", "sized_for", "sized_by", "longest_tried_m")
     SAMPLES_FIELD_NUMBER: _ClassVar[int]
     CHANCE_PERCENT_FIELD_NUMBER: _ClassVar[int]
     LENGTH_50_M_FIELD_NUMBER: _ClassVar[int]
@@ -584,6 +584,7 @@ class UncertaintyResult(_message.Message):
     INFLUENCES_FIELD_NUMBER: _ClassVar[int]
     SIZED_FOR_FIELD_NUMBER: _ClassVar[int]
     SIZED_BY_FIELD_NUMBER: _ClassVar[int]
+    LONGEST_TRIED_M_FIELD_NUMBER: _ClassVar[int]
     samples: int
     chance_percent: float
     length_50_m: float
@@ -594,7 +595,8 @@ class UncertaintyResult(_message.Message):
     influences: _containers.RepeatedCompositeFieldContainer[Influence]
     sized_for: Sample
     sized_by: str
-    def __init__(self, samples: _Optional[int] = ..., chance_percent: _Optional[float] = ..., length_50_m: _Optional[float] = ..., length_90_m: _Optional[float] = ..., length_95_m: _Optional[float] = ..., nominal_length_m: _Optional[float] = ..., out_of_reach_percent: _Optional[float] = ..., influences: _Optional[_Iterable[_Union[Influence, _Mapping]]] = ..., sized_for: _Optional[_Union[Sample, _Mapping]] = ..., sized_by: _Optional[str] = ...) -> None: ...
+    longest_tried_m: float
+    def __init__(self, samples: _Optional[int] = ..., chance_percent: _Optional[float] = ..., length_50_m: _Optional[float] = ..., length_90_m: _Optional[float] = ..., length_95_m: _Optional[float] = ..., nominal_length_m: _Optional[float] = ..., out_of_reach_percent: _Optional[float] = ..., influences: _Optional[_Iterable[_Union[Influence, _Mapping]]] = ..., sized_for: _Optional[_Union[Sample, _Mapping]] = ..., sized_by: _Optional[str] = ..., longest_tried_m: _Optional[float] = ...) -> None: ...
 
 class Influence(_message.Message):
     __slots__ = ("input", "length_below_m", "length_above_m")
