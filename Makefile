@@ -4,7 +4,7 @@ PEERS := .venv-peers
 GENERATOR := .venv-generator
 LOCK := uv pip compile --quiet --universal --python-version 3.11 --generate-hashes --no-header --no-annotate
 
-.PHONY: demo test lint bench validation lock
+.PHONY: demo test test-long lint bench validation lock
 
 demo: .venv/run.installed
 	$(BIN)/boreplan design examples/l_shaped_site.toml --out out/demo
@@ -13,6 +13,9 @@ demo: .venv/run.installed
 test: .venv/test.installed
 	OMP_NUM_THREADS=1 MALLOC_MMAP_THRESHOLD_=33554432 MALLOC_TRIM_THRESHOLD_=67108864 PYTHONDONTWRITEBYTECODE= \
 		$(BIN)/pytest -n 2 --dist worksteal
+
+test-long: .venv/test.installed
+	OMP_NUM_THREADS=1 $(BIN)/pytest -n 2 --dist worksteal -m long
 
 lint: .venv/test.installed
 	$(BIN)/ruff check .
@@ -27,7 +30,7 @@ bench: .venv/test.installed $(PEERS)/installed
 	$(BIN)/python benchmarks/bounded.py
 	$(BIN)/python benchmarks/service.py
 
-validation: .venv/test.installed
+validation: test-long
 	$(BIN)/python benchmarks/validation.py
 	$(BIN)/python benchmarks/placement.py
 	$(BIN)/python benchmarks/plant.py

@@ -1,8 +1,16 @@
+import gc
 from pathlib import Path
 
 import pytest
 
 SHARED = Path(__file__).resolve().parents[2] / "shared"
+
+# As in the command: imports and tests make many objects and little garbage.
+gc.set_threshold(100_000)
+
+
+def pytest_collection_finish():
+    gc.freeze()
 
 
 @pytest.fixture(scope="session")
@@ -11,3 +19,11 @@ def shared():
     if not (SHARED / "cases").is_dir():
         pytest.skip("the reference folder ../shared is absent")
     return SHARED
+
+
+@pytest.fixture
+def batch_in_process(monkeypatch):
+    """Spares the start of workers where they are not the point. batch/test_local.py has real ones."""
+    from boreplan.batch.job import solve
+
+    monkeypatch.setattr("boreplan.batch.run.run_locally", lambda jobs, _: ((j.key, solve(j)) for j in jobs))

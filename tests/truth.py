@@ -1,19 +1,20 @@
 """Answers from outside boreplan: quadrature, brute force and pygfunction."""
 
+from math import erfc, hypot, sqrt
+
 import numpy as np
 import pygfunction as gt
 from scipy.integrate import quad
 from scipy.interpolate import CubicSpline
 from scipy.signal import fftconvolve
-from scipy.special import erfc
 
 
 def point_step(distance_m, depth_m, top_m, bottom_m, seconds, diffusivity):
     """The paper's integral over a line source and its image, as a g-function at one point."""
+    reach = sqrt(4 * diffusivity * seconds)
 
     def source(at):
-        real, image = np.hypot(distance_m, depth_m - at), np.hypot(distance_m, depth_m + at)
-        reach = np.sqrt(4 * diffusivity * seconds)
+        real, image = hypot(distance_m, depth_m - at), hypot(distance_m, depth_m + at)
         return erfc(real / reach) / real - erfc(image / reach) / image
 
     peak = [at for at in depth_m + distance_m * np.array([-30, -3, 0, 3, 30]) if top_m < at < bottom_m]
@@ -22,7 +23,8 @@ def point_step(distance_m, depth_m, top_m, bottom_m, seconds, diffusivity):
 
 def peer_g(positions, length_m, top_m, hours, condition, diffusivity=2 / 2.2e6, radius_m=0.075, **options):
     field = gt.borefield.Borefield(length_m, top_m, radius_m, *np.array(positions, dtype=float).T)
-    method = options.pop("method", "similarities")
+    # At even heat rates, grouping the boreholes loses nothing and is three times as fast.
+    method = options.pop("method", "equivalent" if condition == "UHTR" else "similarities")
     return gt.gfunction.gFunction(
         field, diffusivity, time=3600.0 * hours, boundary_condition=condition, method=method, options=options
     ).gFunc
