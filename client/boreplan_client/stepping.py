@@ -14,10 +14,18 @@ from numpy.typing import ArrayLike
 from boreplan import BoreplanError, InputError
 from boreplan.stepping.model import SteppedField
 from boreplan.stepping.state import as_bytes
-from boreplan.stepping.steps import Step, Steps, as_steps, at_index, columns, number
+from boreplan.stepping.steps import (
+    DRIVES,
+    STEPS_PER_MESSAGE,
+    Step,
+    Steps,
+    as_steps,
+    at_index,
+    columns,
+    number,
+)
 from boreplan_client.errors import ServiceError, from_failure
 from boreplan_proto.convert import from_message, to_message
-from boreplan_proto.steps import DRIVES, STEPS_PER_MESSAGE
 from boreplan_proto.v1 import service_pb2 as pb
 
 CLOSING_S = 1  # for which `close` waits on the server

@@ -9,9 +9,9 @@ import numpy as np
 
 import boreplan
 from boreplan import Case, InputError, Progress, SimulationResult
+from boreplan.stepping.steps import DRIVES
 from boreplan_proto.convert import from_message, to_message
 from boreplan_proto.explicit import with_zeros
-from boreplan_proto.steps import DRIVES
 from boreplan_proto.v1 import service_pb2 as pb
 from boreplan_server import losses
 

@@ -20,9 +20,8 @@ from grpc import StatusCode
 
 from boreplan import InputError
 from boreplan.stepping.stepper import Stepper
-from boreplan.stepping.steps import Steps, at_index, columns
+from boreplan.stepping.steps import DRIVES, STEPS_PER_MESSAGE, Steps, at_index, columns
 from boreplan_proto.convert import to_message
-from boreplan_proto.steps import DRIVES, STEPS_PER_MESSAGE
 from boreplan_proto.v1 import service_pb2 as pb
 from boreplan_server.failures import Failure
 from boreplan_server.limits import Limits
@@ -70,16 +69,16 @@ class Streams:
         before = None
         try:
             request = _parsed(data, first)
-            given = {name: values for name in DRIVES if (values := getattr(request, name))}
-            several = any(len(values) > 1 for values in given.values())
-            if several or request.HasField("state"):
+            lists = request.seconds, request.extraction_w, request.inlet_c, request.flow_kg_s
+            count, restores = max(map(len, lists)), request.HasField("state")
+            if count > 1 or restores:
                 before = stepper.save()
-            if request.HasField("state"):
+            if restores:
                 stepper.restore(request.state)
-            if given and "seconds" not in given:
+            if count and not request.seconds:
                 raise InputError("seconds", "is required")
-            response = await self._many(stepper, given, watch) if several else _one(stepper, given)
-            self._metrics.steps.inc(len(response.time_s))
+            response = await self._many(stepper, lists, watch) if count > 1 else _one(stepper, *lists)
+            self._metrics.steps.inc(count)
         except InputError as error:
             if before:
                 stepper.restore(before)
@@ -89,7 +88,8 @@ class Streams:
         response.state, response.now_s = stepper.save(), stepper.time_s
         return response.SerializeToString()
 
-    async def _many(self, stepper: Stepper, lists: dict[str, Any], watch: _Watch) -> pb.StepResponse:
+    async def _many(self, stepper: Stepper, drives: tuple[Any, ...], watch: _Watch) -> pb.StepResponse:
+        lists = {name: values for name, values in zip(DRIVES, drives, strict=True) if values}
         for name, values in lists.items():
             if len(values) > STEPS_PER_MESSAGE:
                 raise InputError(name, f"has {len(values):,} values; a message takes {STEPS_PER_MESSAGE:,}")
@@ -143,13 +143,20 @@ def _parsed(data: bytes, first: bool) -> pb.StepRequest:
     return request
 
 
-def _one(stepper: Stepper, given: dict[str, Any]) -> pb.StepResponse:
+def _one(stepper: Stepper, seconds: Any, load_w: Any, inlet_c: Any, flow_kg_s: Any) -> pb.StepResponse:
     """Or none. This is the usual request, so it does without arrays."""
-    if not given:
+    if not seconds:
         return pb.StepResponse()
     try:
-        step = stepper.step(**{name: values[0] for name, values in given.items()})
+        step = stepper.step(
+            seconds[0],
+            extraction_w=load_w[0] if load_w else None,
+            inlet_c=inlet_c[0] if inlet_c else None,
+            flow_kg_s=flow_kg_s[0] if flow_kg_s else None,
+        )
     except InputError as error:
         raise at_index(error, 0) from None
-    lists: dict[str, Any] = {name: (value,) for name, value in zip(step._fields, step, strict=True)}
-    return pb.StepResponse(**lists)
+    response = pb.StepResponse()
+    for name, value in zip(step._fields, step, strict=True):
+        getattr(response, name).append(value)
+    return response

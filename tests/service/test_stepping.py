@@ -3,6 +3,7 @@
 import asyncio
 import signal
 from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 
 import grpc
 import numpy as np
@@ -107,28 +108,27 @@ def test_the_asynchronous_stepper_is_the_same_and_may_be_cancelled(server):
     until(lambda: server.metric("open_streams") == 0)
 
 
-def test_streams_are_guarded_and_bounded_and_outlive_their_server():
-    flags = "--max-streams", 2, "--queue-size", 0, "--max-boreholes", 20, "--drain-seconds", 600
-    server, ours = Server(*flags, BOREPLAN_TOKEN="secret"), local(8e3)
-    with server, server.client(token="secret", timeout_s=20, retries=100) as client:
+def test_streams_are_guarded_and_bounded_and_outlive_their_server(client):
+    flags = "--max-streams", 1, "--stream-idle-seconds", 1, "--queue-size", 0, "--max-boreholes", 20
+    server, ours = Server(*flags, "--drain-seconds", 600, BOREPLAN_TOKEN="secret"), local(8e3)
+    with server, server.client(token="secret") as own:
         with server.client() as stranger, pytest.raises(ServiceError, match="UNAUTHENTICATED"):
             stranger.stepper(CASE, 100)
         with pytest.raises(InputError, match="--max-boreholes"):
-            client.stepper(CASE, 100, grid(5, 5))
-        field, busy = client.stepper(CASE, 100), client.stepper(CASE, 100)
-        with pytest.raises(ServiceError, match=r"RESOURCE_EXHAUSTED.*--max-streams"):
-            client.stepper(CASE, 100)
-        field.step(3600, extraction_w=8e3)
-        assert (server.metric("open_streams"), server.metric("steps_total")) == (2, 1)
+            own.stepper(CASE, 100, grid(5, 5))
 
-        # With one worker and no queue, a design gets through while both streams are open and one is busy.
-        with ThreadPoolExecutor(1) as thread:
-            long = thread.submit(busy.steps, np.ones(30_000), extraction_w=1e3)
-            assert client.design(small_case()).status == "optimal"
-            assert long.result().time_s[-1] == 30_000
-        busy.close()
-        until(lambda: server.metric("requests_total", method="Step", code="OK") == 1)
+        # With one worker and no queue, a design gets through while a stream is busy.
+        with own.stepper(CASE, 100) as busy, ThreadPoolExecutor(1) as thread:
+            design = thread.submit(own.design, small_case())
+            while not design.done():
+                busy.steps(np.ones(1000), extraction_w=1e3)
+            assert design.result().status == "optimal"
+            with pytest.raises(ServiceError, match=r"RESOURCE_EXHAUSTED.*--max-streams"):
+                own.stepper(CASE, 100)
+            assert server.metric("steps_total") == busy.time_s
+        until(lambda: server.metric("requests_total", method="Step", code="OK"))
 
+        asyncio.run(idles(server))
         with server.client(token="secret", timeout_s=2) as hasty, hasty.stepper(CASE, 100) as waiting:
             server.process.send_signal(signal.SIGSTOP)
             try:
@@ -136,24 +136,42 @@ def test_streams_are_guarded_and_bounded_and_outlive_their_server():
                     waiting.step(3600, extraction_w=1)
             finally:
                 server.process.send_signal(signal.SIGCONT)
-            assert waiting.time_s == 0
+        until(lambda: server.metric("open_streams") == 0)
 
-        server.process.terminate()
-        assert server.process.wait(30) == 0  # an open stream does not hold it up
-        with Server("--port", server.port, "--stream-idle-seconds", 0.3) as second:
+        with own.stepper(CASE, 100) as field:
+            field.step(3600, extraction_w=8e3)
+            until(lambda: server.metric("open_streams") == 0)
             assert field.step(60, extraction_w=2e3) == ours.step(60, extraction_w=2e3)
-            (idle,) = until(lambda: second.events("request", method="Step", code="UNAVAILABLE"))
-            assert "--stream-idle-seconds" in idle["reason"]
-            assert field.step(60, extraction_w=3e3) == ours.step(60, extraction_w=3e3)
-            asyncio.run(idles(second))
-            field.close()
+            server.process.terminate()
+            with pytest.raises(ServiceError, match="UNAVAILABLE"):  # a busy stream does not hold it up
+                field.steps(np.ones(10**6), extraction_w=1e3)
+            assert server.process.wait(30) == 0
+    with client.stepper(CASE, 100) as elsewhere:
+        elsewhere.restore(field.save())
+        assert elsewhere.step(60, extraction_w=3e3) == ours.step(60, extraction_w=3e3)
 
 
 async def idles(server):
-    async with AsyncClient(server.address, retries=0) as client, await client.stepper(CASE, 100) as field:
+    client = AsyncClient(server.address, token="secret", retries=0)
+    async with client, await client.stepper(CASE, 100) as field:
         await field.step(3600, extraction_w=8e3)
-        await asyncio.sleep(1)
-        with pytest.raises(ServiceError, match="was idle") as caught:
+        await asyncio.to_thread(until, lambda: server.metric("open_streams") == 0)
+        with pytest.raises(ServiceError, match="was idle for 1 s") as caught:
             await field.step(3600, extraction_w=1)
         assert caught.value.code == grpc.StatusCode.UNAVAILABLE
         assert await field.step(60, extraction_w=1) == local(8e3).step(60, extraction_w=1)
+
+
+def test_the_example_changes_one_line_to_run_on_a_server(server):
+    text = (Path(__file__).parents[2] / "examples/heated_house.py").read_text(encoding="utf-8")
+    here, there = {}, {}
+    exec(text, here)
+    exec(text.replace("boreplan  # or: ", "").replace("127.0.0.1:50051", server.address), there)
+    with there["ENGINE"]:
+        assert there["run"](2) == here["run"](2)
+    winter = here["run"](60)
+    assert 0 < winter["From the heater, kWh"] < 0.2 * winter["Heat, kWh"]  # steps were taken back
+    assert winter["Coldest inlet, °C"] >= -3 and winter["Coldest room, °C"] > 19
+    # What the house loses through its walls at 20 °C, less its gains.
+    needed_w = np.mean([280 * (20 - here["outdoor_c"](3600 * hour)) - 500 for hour in range(1440)])
+    assert winter["Heat, kWh"] == pytest.approx(1.44 * needed_w, rel=0.02)

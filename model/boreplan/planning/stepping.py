@@ -14,14 +14,14 @@ from boreplan.planning.inputs import Inputs
 from boreplan.planning.layouts import Candidate
 from boreplan.planning.results import layout_result
 from boreplan.planning.steps import _placed, one_thread
-from boreplan.result import BoreholeState
+from boreplan.planning.stored_heat import stored_heat
 from boreplan.stepping.model import END_S, FieldModel, SteppedField
 from boreplan.stepping.stepper import Stepper
-from boreplan.thermal.borehole import borehole_state
-from boreplan.thermal.coolant import Coolant
+from boreplan.thermal.capacity import LONGEST_TRANSIT_S, interior, step_mk_w
 from boreplan.thermal.exponentials import FINE_TIME_CONSTANTS_H, FINE_TIMES_H, fine_amplitudes
 from boreplan.thermal.history import RAMPS
 from boreplan.thermal.lags import ramps, sum_of_ramps
+from boreplan.thermal.storage import slowest_transit_s
 from boreplan.thermal.temperatures import Temperatures, temperatures
 
 _FLOW_RATIO = 1.25  # between the table's nodes
@@ -33,6 +33,7 @@ _MOST_PER_BOREHOLE_KG_S = 100
 # A line source reaches the wall late, so a fluid that clung to the wall's temperature would swing.
 # That begins at 0.04 / 2πk from wall to inlet.
 _LEAST_TO_INLET = 0.08
+_CORNER_MK_W = 0.008
 _UNSEEN_K = 0.01  # that a neighbour's peak may add between two nodes of the resting temperature
 
 
@@ -50,13 +51,19 @@ def field_model(case: Case, length_m: float, positions: ArrayLike | None = None)
     wall_k_w, felt_k_w = _step_k_w(found, found.mean_wall()), _step_k_w(found, found.psi)
     resting_k, resting_step_h = _neighbours_k(inputs.case, found.psi)
 
-    flows = _flow_nodes(found)
+    flows = _flow_nodes(found, least_flow_kg_s / flow_kg_s)
     resistances_k_w = np.array(
-        [[_state(found, each, flow).effective_resistance_mk_w for flow in flows] for each in found.coolants]
+        [[found.state(each, flow).effective_resistance_mk_w for flow in flows] for each in found.coolants]
     )
     resistances_k_w /= metres
     own = flows.index(field.flow_kg_s)
     stored_k_w = np.zeros((len(flows), FINE_TIME_CONSTANTS_H.size))
+    warnings = _warnings(found, least_flow_kg_s)
+    if inputs.case.borehole.heat_capacity:
+        spreads_k_w = 1 / (field.count * np.outer(specific_heats, flows))
+        to_outlet_k_w = np.maximum(resistances_k_w - spreads_k_w / 2, 0).min(axis=0)
+        stored_k_w = _stored_k_w(found, flows, to_outlet_k_w[:, None] + felt_k_w)
+        warnings += tuple(stored_heat(inputs.case, found, field.flow_kg_s)[1])
 
     return FieldModel(
         field=SteppedField(
@@ -66,7 +73,7 @@ def field_model(case: Case, length_m: float, positions: ArrayLike | None = None)
             flow_kg_s=flow_kg_s,
             extraction_specific_heat_j_kgk=specific_heats[0],
             injection_specific_heat_j_kgk=specific_heats[1],
-            warnings=_warnings(found, least_flow_kg_s),
+            warnings=warnings,
         ),
         time_constants_s=3600 * FINE_TIME_CONSTANTS_H,
         wall_k_w=fine_amplitudes(wall_k_w),
@@ -122,25 +129,56 @@ def _step_k_w(found: Temperatures, coefficients: Array) -> Array:
     return line_k_w + early_h * (from_first_hour - line_k_w[-1])
 
 
-def _state(found: Temperatures, fluid: Coolant, flow_kg_s: float) -> BoreholeState:
-    borehole, conductivity = found.field.system.borehole, found.soil.conductivity_w_mk
-    return borehole_state(borehole, fluid, flow_kg_s, conductivity, found.length_m)
-
-
-def _flow_nodes(found: Temperatures) -> list[float]:
+def _flow_nodes(found: Temperatures, least_share: float) -> list[float]:
     """Through one borehole: from a trickle, which takes on all it can, to ten times the case's."""
-    own_kg_s = found.field.flow_kg_s
-    trickle_kg_s = min(found.length_m / (4 * found.coolants[0].specific_heat_j_kgk), own_kg_s / 2)
+    own_kg_s, longest_m = found.field.flow_kg_s, found.field.lengths_m(found.length_m)[1]
+    trickle_kg_s = min(longest_m / (4 * found.coolants[0].specific_heat_j_kgk), own_kg_s / 2)
     most_kg_s = max(10 * own_kg_s, 3)
     below, above = (
         ceil(log(ratio, _FLOW_RATIO)) for ratio in (own_kg_s / trickle_kg_s, most_kg_s / own_kg_s)
     )
     nodes = own_kg_s * _FLOW_RATIO ** np.arange(-below, above + 1)
+    if np.abs(own_kg_s * least_share / nodes - 1).min() > 1e-4:
+        nodes = np.append(nodes, own_kg_s * least_share)
     for fluid in found.coolants:
-        if reynolds := _state(found, fluid, own_kg_s).reynolds:
+        if reynolds := found.state(fluid, own_kg_s).reynolds:
             turning = own_kg_s * _REYNOLDS_NODES / reynolds
             nodes = np.append(nodes, turning[np.abs(turning[:, None] / nodes - 1).min(axis=1) > 1e-4])
     return np.sort(nodes).tolist()
+
+
+def _stored_k_w(found: Temperatures, flows_kg_s: list[float], steady_k_w: Array) -> Array:
+    """[flow, term]: −Δ as `thermal.storage` takes it, but from the first second and at any flow.
+
+    `steady_k_w` [flow, time] is the outlet's step response without it. Δ may not turn that around.
+    """
+    field, gains_k_w = found.field, np.zeros_like(steady_k_w)
+    mean_m = field.lengths_m(found.length_m)[0]
+    for gain_k_w, flow_kg_s in zip(gains_k_w, flows_kg_s, strict=True):
+        transit_s = slowest_transit_s(field, found.length_m)
+        if field.system.fluid.spread_k:  # one Δ serves all the flows that the case provides for
+            least_kg_s = field.flow_kg_s * field.system.fluid.min_flow_percent / 100
+            transit_s, flow_kg_s = transit_s * max(least_kg_s / flow_kg_s, 1), field.flow_kg_s
+        else:
+            transit_s *= field.flow_kg_s / flow_kg_s
+        if share := min(max(LONGEST_TRANSIT_S - transit_s, 0), 1):
+            steps_mk_w = [
+                step_mk_w(
+                    interior(borehole, each, flow_kg_s, found.soil, mean_m),
+                    found.soil,
+                    3600 * FINE_TIMES_H,
+                    transit_s / 2,
+                )
+                for each in set(field.peak_coolants)
+                for borehole in field.boreholes
+            ]
+            gain_k_w -= share * np.max(steps_mk_w, axis=0) / found.g.total_length_m
+    # A sharp corner would leave ripples in the fit, so it is rounded, though only in the first minutes.
+    left_k_w = steady_k_w - gains_k_w
+    corner_k_w = _CORNER_MK_W / found.g.total_length_m * np.exp(-6 * FINE_TIMES_H)
+    counted = gains_k_w.any(axis=1, keepdims=True)
+    excess_k_w = (np.hypot(left_k_w, corner_k_w) - left_k_w) / 2
+    return fine_amplitudes((gains_k_w - excess_k_w) * counted, fading=True)
 
 
 def _most_flow_kg_s(found: Temperatures, least_k_w: float) -> float:

@@ -4,6 +4,7 @@ Little-endian: an eight-byte mark, then as doubles the field's signature, the ti
 then the CRC-32 of all that.
 """
 
+from struct import pack
 from zlib import crc32
 
 import numpy as np
@@ -17,7 +18,7 @@ SAME_FIELD = 1e-7  # relative; another processor's last digits must not make it 
 
 
 def packed(model: FieldModel, time_s: float, lagged_w: Array) -> bytes:
-    body = MARK + np.concatenate([model.signature, [time_s], lagged_w]).astype("<f8").tobytes()
+    body = MARK + _doubles(model.signature) + pack("<d", time_s) + _doubles(lagged_w)
     return body + _checksum(body)
 
 
@@ -34,7 +35,7 @@ def unpacked(model: FieldModel, state: object) -> tuple[float, Array]:
     values = np.frombuffer(state[len(MARK) : -4], "<f8").astype(float)
     if not (np.isfinite(values).all() and 0 <= values[figures] <= END_S):
         raise InputError("state", "is damaged: it holds values that no step leads to")
-    if not np.allclose(values[:figures], model.signature, rtol=SAME_FIELD, atol=0):
+    if (np.abs(values[:figures] - model.signature) > SAME_FIELD * np.abs(model.signature)).any():
         raise InputError(
             "state",
             "belongs to another field: the length, positions, ground, borehole, fluid or neighbours differ",
@@ -46,6 +47,10 @@ def as_bytes(state: object) -> bytes:
     if not isinstance(state, bytes | bytearray | memoryview):
         raise InputError("state", f"should be the bytes that save() returned, got {type(state).__name__}")
     return bytes(state)
+
+
+def _doubles(values: Array) -> bytes:
+    return np.asarray(values, "<f8").tobytes()
 
 
 def _checksum(body: bytes) -> bytes:

@@ -4,10 +4,12 @@ The load is held over a step, and the lagged loads follow it exactly, however lo
 inlet temperature, the load is the one that leads to it at the step's end, so that no step can overshoot.
 """
 
+from array import array
 from bisect import bisect
 from collections.abc import Iterator
+from itertools import repeat
 from math import nan
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -24,7 +26,7 @@ from boreplan.stepping.model import (
     FieldModel,
 )
 from boreplan.stepping.state import packed, unpacked
-from boreplan.stepping.steps import Step, Steps, as_steps, at_index, columns, number
+from boreplan.stepping.steps import DRIVES, Step, Steps, as_steps, at_index, columns, number
 
 _STANDING_KG_S = 1e-12  # less is no flow, but a solver's rounding
 
@@ -36,6 +38,8 @@ class Stepper:
         self.field = model.field
         self._model = model
         self._time_s, self._lagged_w = 0.0, np.zeros(model.time_constants_s.size)
+        # Quicker to index than NumPy's, and with a node to spare for the very end.
+        self._resting = array("d", np.append(model.resting_c, model.resting_c[-1]).tobytes())
         self._flows_kg_s = model.flows_kg_s.tolist()
         self._resistances_k_w = model.resistances_k_w.tolist()
         self._stores = bool(model.stored_k_w.any() or model.standing_k_w.any())
@@ -103,7 +107,8 @@ class Stepper:
             load_w = (idle_c - given) / (outlet_k_w + spread_k_w)
             outlet_c, end_inlet_c = idle_c - outlet_k_w * load_w, given
 
-        self._time_s, self._lagged_w = end_s, left_w + self._rise * load_w
+        left_w += self._rise * load_w
+        self._time_s, self._lagged_w = end_s, left_w
         wall_c = resting_c - wall_k - self._wall_k_w * load_w
         return Step(end_inlet_c, outlet_c, wall_c, load_w, flow_kg_s, end_s)
 
@@ -125,9 +130,10 @@ class Stepper:
             raise
 
     def _each(self, given: dict[str, Array]) -> Iterator[Step]:
-        for index, values in enumerate(zip(*(each.tolist() for each in given.values()), strict=True)):
+        lists: list[Any] = [given[name].tolist() if name in given else repeat(None) for name in DRIVES]
+        for index, (seconds, load_w, inlet_c, flow_kg_s) in enumerate(zip(*lists, strict=False)):
             try:
-                yield self.step(**dict(zip(given, values, strict=True)))
+                yield self.step(seconds, extraction_w=load_w, inlet_c=inlet_c, flow_kg_s=flow_kg_s)
             except InputError as error:
                 raise at_index(error, index) from None
 
@@ -191,10 +197,9 @@ class Stepper:
         self._seconds, self._flow_kg_s = seconds, flow_kg_s
 
     def _resting_c(self, time_s: float) -> float:
-        resting_c, place = self._model.resting_c, time_s / self._model.resting_step_s
-        node = min(int(place), len(resting_c) - 2)
-        before_c = resting_c.item(node)
-        return before_c + (place - node) * (resting_c.item(node + 1) - before_c)
+        resting_c, place = self._resting, time_s / self._model.resting_step_s
+        node = int(place)
+        return resting_c[node] + (place - node) * (resting_c[node + 1] - resting_c[node])
 
 
 def _between(rows: Array, node: int, share: float) -> Array:

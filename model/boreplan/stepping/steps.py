@@ -10,7 +10,10 @@ from numpy.typing import ArrayLike
 from boreplan.case.frozen import Array
 from boreplan.errors import InputError
 
+DRIVES = ("seconds", "extraction_w", "inlet_c", "flow_kg_s")
 MOST_STEPS = 1_000_000  # in one call
+STEPS_PER_MESSAGE = 40_000  # of a stream: under 1 MiB there, and 2 MB back
+_NUMBERS = (int, float, Real)  # the last takes long to ask
 
 
 class Step(NamedTuple):
@@ -42,7 +45,7 @@ def as_steps(steps: Iterable[Step]) -> Steps:
 def number(name: str, value: object) -> float:
     if type(value) is float:
         return value
-    if isinstance(value, bool) or not isinstance(value, float | int | Real):
+    if isinstance(value, bool) or not isinstance(value, _NUMBERS):
         raise InputError(name, f"should be a number, got {value!r:.60}")
     try:
         return float(value)
