@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager, redirect_stdout
 from math import isfinite
 from pathlib import Path
+from statistics import fmean
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
@@ -63,9 +64,8 @@ def simulate(
     from boreplan_cli import summaries
 
     _check_out(out)
-    length_m, positions = _field(length, saved)
     with _working(engine, case_file) as (calls, case, _):
-        result = calls.simulate(case, length_m, positions=positions)
+        result = calls.simulate(*_field(case, length, saved))
     if as_json:
         fields = result.model_dump(exclude=HOURLY)
         terminal.show_json({name: _listed(value) for name, value in fields.items()})
@@ -105,12 +105,19 @@ def ground(
     as_json: AsJson = False,
 ) -> None:
     """Show the ground's temperature change at given points."""
+    from boreplan.case.unlike import are_unlike, chooses_tilts
+    from boreplan.writers.holes import mid_depth_m
     from boreplan_cli import summaries, wording
 
     points = [_point(text) for text in at]
-    length_m, positions = _field(length, saved)
     with _working(engine, case_file) as (calls, case, _):
-        change_k = calls.ground_change(case, length_m, points, depth_m=depth, hour=hour, positions=positions)
+        case, length_m = _field(case, length, saved)
+        if are_unlike(case.field, case.borehole) or chooses_tilts(case.field):
+            # The middle depends on the tilts, which may yet have to be chosen.
+            layout = calls.place(case)
+            case = case.with_layout(layout)
+            depth = mid_depth_m(case.field, layout, length_m) if depth is None else depth
+        change_k = calls.ground_change(case, length_m, points, depth_m=depth, hour=hour)
     depth_m = case.field.buried_depth_m + length_m / 2 if depth is None else depth
     hour = int(wording.month_ends(case)[-1]) if hour is None else hour
     if as_json:
@@ -136,17 +143,25 @@ def _working(
             yield calls, case, (lambda progress: update(progress.message)) if update else None
 
 
-def _field(length: float | None, saved: Path | None) -> "tuple[float, tuple[Point, ...] | None]":
+def _field(case: "Case", length: float | None, saved: Path | None) -> "tuple[Case, float]":
+    """The case with any saved layout, and the length of the boreholes that have none of their own."""
     import boreplan
+    from boreplan.writers.holes import as_laid_out
 
     if length is not None and not (isfinite(length) and length > 0):
         raise boreplan.InputError("--length", f"should be a positive number of metres, got {length:g}")
-    if saved is not None:
-        earlier = boreplan.load_design(saved)
-        return length or earlier.length_m, earlier.positions
-    if length is None:
+    if earlier := saved and boreplan.load_design(saved):
+        case = as_laid_out(case, earlier, "--design")
+    field = case.field
+    if field.lengths_m and all(field.lengths_m) and (field.positions or field.count == len(field.lengths_m)):
+        if length is not None:
+            raise boreplan.InputError("--length", "has no use: field.lengths_m gives every borehole its own")
+        return case, fmean(field.lengths_m)
+    if length is not None:
+        return case, length
+    if not earlier:
         raise boreplan.InputError("--length", "is required, unless --design gives it")
-    return length, None
+    return case, earlier.length_m
 
 
 def _point(text: str) -> "Point":
@@ -179,6 +194,10 @@ def _write_outputs(case: "Case", result: "Design | SimulationResult", out: Path 
     import boreplan
 
     if out is not None:
+        from boreplan.writers.contents import NOT_EXPORTED
+
         with terminal.progress_line("Writing the outputs"):
             files = boreplan.write_outputs(case, result, out)
         terminal.tell(f"\nWrote {len(files)} files to {out}")
+        if out / NOT_EXPORTED in files:
+            terminal.tell((out / NOT_EXPORTED).read_text(encoding="utf-8").strip())

@@ -21,12 +21,15 @@ Solver = Annotated[SolverName, typer.Option(help="With auto, SLSQP takes over if
 Out = Annotated[
     Path | None, typer.Option(metavar="DIR", help="Write the report, tables, pictures and exports there.")
 ]
-Length = Annotated[float | None, typer.Option(metavar="M", help="Active length of each borehole, in metres.")]
+Length = Annotated[
+    float | None,
+    typer.Option(metavar="M", help="Active length of each borehole that has none of its own, in metres."),
+]
 SavedDesign = Annotated[
     Path | None,
     typer.Option(
         "--design",
         metavar="FILE",
-        help="Take the positions from a saved design, and its length unless --length is given.",
+        help="Take the positions and tilts from a saved design, and its length unless --length is given.",
     ),
 ]

@@ -1,14 +1,17 @@
 """Results as text for people. What was read comes first, and the answer last, nearest the prompt."""
 
 from collections.abc import Iterable, Sequence
+from functools import partial
+from itertools import zip_longest
 
 from boreplan import Case, Design, Layout, SimulationResult, Summary
 from boreplan.case.account import Entry
 from boreplan.case.frozen import Point
 from boreplan.result import Performance
-from boreplan.writers import chance_wording
+from boreplan.writers import chance_wording, hole_wording
+from boreplan.writers.holes import existing_lengths_m, holes_of
 from boreplan.writers.plant_wording import without_binding
-from boreplan.writers.wording import figure, limited_temperature
+from boreplan.writers.wording import boreholes, figure, limited_temperature, rounded_up, total_m
 from boreplan_cli import plant, wording
 from boreplan_cli.wording import celsius, counted, entry, excess, labelled, metres, page, table
 
@@ -50,11 +53,13 @@ def of_design(case: Case, design: Design) -> str:
         + entry("Solver", f"{design.solver.upper()}, {counted(design.solver_iterations, 'iteration')}")
         + entry("", design.solver_note),
         plant.operation(case, design.plant),
+        _drilling(case, design),
         _alternatives(case, design),
         _rows(chance_wording.chance_rows(case, design)),
         _warnings(design.inputs.warnings + design.warnings),
         verdict
         + _depth(design)
+        + entry("Tilt", hole_wording.tilt_saving(case, design))
         + (plant.cost(case, design.plant) or _drilling_cost(design))
         + entry("Binding limit" if design.status == "optimal" else "Broken limit", limit)
         + _chance(design)
@@ -72,6 +77,7 @@ def of_simulation(case: Case, result: SimulationResult) -> str:
         _account([each for each in result.inputs.account if not each.used]),
         _state(case, result),
         plant.operation(case, result.plant),
+        _drilling(case, result),
         _rows(chance_wording.chance_rows(case, result)),
         _warnings(result.inputs.warnings + result.warnings),
         entry("Simulated", _field(result))
@@ -84,10 +90,17 @@ def of_simulation(case: Case, result: SimulationResult) -> str:
 
 def of_layout(case: Case, layout: Layout) -> str:
     rows = [[str(number), *wording.coordinates(case, at)] for number, at in enumerate(layout.positions, 1)]
-    system = (case.site.crs or case.site.unit) if case.site else "m"
-    return page(
-        [f"{counted(len(rows), 'borehole')}, coordinates in {system}"], table([["", "x", "y"], *rows])
-    )
+    heads, opening = ["", "x", "y"], [f"{counted(len(rows), 'borehole')}, coordinates in {_system(case)}"]
+    if layout.tilts_deg:
+        heads += ["tilt (°)", "azimuth (°)"]
+        for row, tilt, azimuth in zip(rows, layout.tilts_deg, layout.azimuths_deg, strict=True):
+            row += [f"{tilt:.2f}", hole_wording.azimuth(tilt, azimuth)]
+        opening += [hole_wording.angles_note(case, layout), "For lengths and toes, run design."]
+    if any(case.field.lengths_m):
+        heads.append("existing")
+        for row, length_m in zip_longest(rows, case.field.lengths_m):
+            row.append(metres(length_m) if length_m else "")
+    return page(opening, table([heads, *rows]))
 
 
 def of_ground(
@@ -97,7 +110,11 @@ def of_ground(
         [*wording.coordinates(case, point), f"{change:+z.2f} K"]
         for point, change in zip(points, change_k, strict=True)
     ]
-    where = f"{depth_m:g} m below the surface, with boreholes of {metres(length_m)}"
+    own_m, field = case.field.lengths_m, f"boreholes of {metres(length_m)}"
+    if any(own_m):
+        all_exist = all(own_m) and len(own_m) == len(case.field.positions or ())
+        field = "the existing boreholes" + f" and new ones of {metres(length_m)}" * (not all_exist)
+    where = f"{depth_m:g} m below the surface, with {field}"
     return page(
         entry("Ground", f"Temperature change {wording.date(case, hour)}", where),
         table([["x", "y", "change"], *rows]),
@@ -169,8 +186,20 @@ def _state(case: Case, result: Performance) -> list[str]:
 
 
 def _field(result: Performance) -> str:
-    total = metres(result.length_m, result.count)
-    return f"{counted(result.count, 'borehole')} of {metres(result.length_m)}, {total} in all"
+    return f"{boreholes(result, grouping=',')}, {total_m(result):,} m in all"
+
+
+def _system(case: Case) -> str:
+    return (case.site.crs or case.site.unit) if case.site else "m"
+
+
+def _drilling(case: Case, result: Performance) -> list[str]:
+    if not (holes := holes_of(result)):
+        return []
+    note = f"Coordinates in {_system(case)}. {hole_wording.table_note(case, result)}"
+    return entry("Boreholes", note) + table(
+        hole_wording.drilling_table(holes, partial(wording.coordinates, case))
+    )
 
 
 def _rows(rows: Iterable[tuple[str, str]]) -> list[str]:
@@ -183,6 +212,10 @@ def _chance(result: Performance) -> list[str]:
 
 
 def _depth(result: Performance) -> list[str]:
+    if holes := holes_of(result):
+        new_m = sum(rounded_up(hole.drilled_length_m) for hole in holes if not hole.existing)
+        deepest = entry("Deepest toe", f"{metres(result.drilled_depth_m)} below the surface")
+        return entry("To drill", f"{new_m:,} m, from heads to toes" if new_m else None) + deepest
     buried = result.drilled_depth_m > result.length_m
     return entry(
         "Drilled depth", f"{metres(result.drilled_depth_m)}, with the buried top" if buried else None
@@ -213,11 +246,19 @@ def _alternatives(case: Case, design: Design) -> list[str]:
     if not design.alternatives:
         return []
     costs = ["drilling" if design.plant else "cost"] * (design.cost is not None)
-    rows = [["count", "length", "in all", *costs, *["life-cycle cost"] * bool(case.economics)]]
+    rows = [
+        [
+            "count",
+            "new length" if existing_lengths_m(design) else "length",
+            "in all",
+            *costs,
+            *["life-cycle cost"] * bool(case.economics),
+        ]
+    ]
     remarks = [""]
     for tried in design.alternatives:
         other = design if tried.count == design.count else tried  # the final figures, not the search's
-        rows.append([f"{other.count:,}", metres(other.length_m), metres(other.length_m, other.count)])
+        rows.append([f"{other.count:,}", metres(other.length_m), f"{total_m(design, other):,} m"])
         if design.cost is not None:
             rows[-1].append("" if other.cost is None else f"{other.cost:,.2f}")
         if case.economics:

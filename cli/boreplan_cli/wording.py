@@ -17,9 +17,9 @@ from boreplan.writers.wording import limit_phrase, rounded_up
 _LABEL_WIDTH = 14
 
 
-def metres(length_m: float, count: int = 1) -> str:
-    """`count` times a length that is rounded up to the centimetre: a shorter one would break a limit."""
-    return f"{count * rounded_up(length_m):,} m"
+def metres(length_m: float) -> str:
+    """Rounded up to the centimetre: a shorter length would break a limit."""
+    return f"{rounded_up(length_m):,} m"
 
 
 def excess(excess_k: float) -> str:

@@ -12,6 +12,7 @@ from typing import Any, Literal
 
 from boreplan.result import Design
 from boreplan.writers.atomic import write_atomically
+from boreplan.writers.holes import existing_lengths_m
 
 _FIGURES = (
     "count",
@@ -34,6 +35,7 @@ _OF_PLANT = (
     "regeneration_percent",
 )
 _OF_UNCERTAINTY = ("chance_percent", "length_50_m", "length_90_m", "length_95_m", "out_of_reach_percent")
+_OF_TILTS = ("vertical_length_m", "saving_over_vertical_percent")
 _REMARKS = (
     "binding_limit",
     "binding_hour",
@@ -67,13 +69,18 @@ def write_table(path: Path, rows: Sequence[Row]) -> None:
     of_plant = (*_OF_PLANT, "annual_electricity_kwh") if has_plant else ()
     has_spread = any(row.design and row.design.uncertainty for row in rows)
     of_spread = (*_OF_UNCERTAINTY, "matters_most") if has_spread else ()
-    table = csv.DictWriter(text, ["case", *swept, "status", *_FIGURES, *of_plant, *of_spread, *_REMARKS])
+    has_tilts = any(row.design and row.design.tilts_deg for row in rows)
+    of_tilts = ("existing_count", "new_length_m", "tilted_count", "largest_tilt_deg", *_OF_TILTS) * has_tilts
+    columns = ["case", *swept, "status", *_FIGURES, *of_plant, *of_spread, *of_tilts, *_REMARKS]
+    table = csv.DictWriter(text, columns)
     table.writerow({column: _cell(column) for column in table.fieldnames})
-    table.writerows({column: _cell(value) for column, value in _record(row).items()} for row in rows)
+    table.writerows(
+        {column: _cell(value) for column, value in _record(row, has_tilts).items()} for row in rows
+    )
     write_atomically(path, text.getvalue())
 
 
-def _record(row: Row) -> dict[str, Any]:
+def _record(row: Row, has_tilts: bool) -> dict[str, Any]:
     record = {**row.changes, "case": row.name, "status": row.status, "error": row.error}
     if (design := row.design) is None:
         return record
@@ -83,6 +90,14 @@ def _record(row: Row) -> dict[str, Any]:
     if found := design.uncertainty:
         record |= {name: getattr(found, name) for name in _OF_UNCERTAINTY}
         record["matters_most"] = found.matters_most and found.matters_most.input
+    if has_tilts:
+        existing = len(existing_lengths_m(design))
+        record |= {name: getattr(design, name) for name in _OF_TILTS} | {
+            "existing_count": existing,
+            "new_length_m": (design.count - existing) * design.length_m,
+            "tilted_count": sum(map(bool, design.tilts_deg)),
+            "largest_tilt_deg": max(design.tilts_deg, default=0),
+        }
     return record | {
         **{name: getattr(design, name) for name in _FIGURES},
         "binding_limit": design.binding and design.binding.limit,

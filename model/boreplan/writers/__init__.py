@@ -19,8 +19,8 @@ def write_outputs(
     from boreplan.writers.contents import contents, keep_inputs, outdated
 
     files = contents(case, result)
-    keep_inputs(Path(folder), files)
     old = outdated(Path(folder), files)
+    keep_inputs(Path(folder), [*files, *(path.name for path in old)])
     paths = write_together(Path(folder), files)
     for path in old:
         with writing(path):

@@ -9,24 +9,24 @@ from matplotlib.layout_engine import ConstrainedLayoutEngine
 from boreplan.writers.outcome import Outcome
 from boreplan.writers.wording import alarm
 
-BLUE, RED = "#1f5fa8", "#c9211e"
+BLUE, RED, BARRED = "#1f5fa8", "#c9211e", "#c2571a"
 
 
 def canvas(outcome: Outcome, title: str, height_in: float = 4.2) -> Axes:
-    axes = _figure(outcome, height_in).add_subplot()
+    axes = blank(outcome, height_in).add_subplot()
     axes.set_title(title)
     return axes
 
 
 def panels(outcome: Outcome, title: str, heights_in: list[float]) -> list[Axes]:
     """One above the other, on the same x axis."""
-    figure = _figure(outcome, 1.2 + sum(heights_in))
+    figure = blank(outcome, 1.2 + sum(heights_in))
     column = figure.subplots(len(heights_in), sharex=True, squeeze=False, height_ratios=heights_in)[:, 0]
     column[0].set_title(title)
     return list(column)
 
 
-def _figure(outcome: Outcome, height_in: float) -> Figure:
+def blank(outcome: Outcome, height_in: float) -> Figure:
     figure = Figure(figsize=(8, height_in), layout=ConstrainedLayoutEngine(w_pad=0.12))
     if not outcome.meets_limits:
         figure.suptitle(alarm(outcome), color=RED, fontweight="bold", fontsize=11)

@@ -13,15 +13,22 @@ from boreplan.writers.charts import load_png, temperature_png
 from boreplan.writers.dxf import dxf
 from boreplan.writers.energyplus import energyplus_objects
 from boreplan.writers.geojson import geojson
+from boreplan.writers.holes import differences
 from boreplan.writers.maps import ground_png, layout_png
 from boreplan.writers.modelica import RECORD, modelica_record
-from boreplan.writers.outcome import HOURLY, outcome_of
+from boreplan.writers.outcome import HOURLY, Outcome, outcome_of
 from boreplan.writers.plant_charts import plant_pictures
 from boreplan.writers.report import report_html
 
 _CASE = "case-as-run.json"
 _OF_PLANT = ("plant-hours.csv", "plant-years.csv", "plant-cost.png", "plant-duration.png", "plant-years.png")
 _OF_UNCERTAINTY = "uncertainty.png"
+_SPACE, NOT_EXPORTED = "layout-3d.png", "not-exported.txt"
+# The exports that know only vertical boreholes that are all alike.
+_OF_ALIKE = {
+    "positions-eed.txt": ("EED's list", tables.eed_field),
+    f"{RECORD}.mo": ("The Modelica record", modelica_record),
+}
 
 
 def contents(case: Case, result: Design | SimulationResult) -> dict[str, str | bytes]:
@@ -32,6 +39,10 @@ def contents(case: Case, result: Design | SimulationResult) -> dict[str, str | b
         "load.png": load_png(outcome),
         "fluid-temperature.png": temperature_png(outcome),
     }
+    if refusals := _not_exported(outcome):
+        from boreplan.writers.space import space_png
+
+        pictures[_SPACE] = space_png(outcome)
     if found := outcome.result.uncertainty:
         pictures[_OF_UNCERTAINTY] = influence_png(outcome, found)
     plant_tables = {}
@@ -39,8 +50,8 @@ def contents(case: Case, result: Design | SimulationResult) -> dict[str, str | b
         pictures |= plant_pictures(outcome, plant)
         plant_tables["plant-hours.csv"] = tables.plant_hours_csv(outcome)
         plant_tables["plant-years.csv"] = tables.plant_years_csv(plant)
-    return {
-        "report.html": report_html(outcome, pictures),
+    files: dict[str, str | bytes] = {
+        "report.html": report_html(outcome, pictures, refusals),
         "result.json": result.model_dump_json(indent=2, exclude=HOURLY) + "\n",
         _CASE: case.model_dump_json() + "\n",
         "positions.csv": tables.positions_csv(outcome),
@@ -51,10 +62,20 @@ def contents(case: Case, result: Design | SimulationResult) -> dict[str, str | b
         "positions.geojson": geojson(outcome),
         "positions.dxf": dxf(outcome),
         "positions-pygfunction.txt": tables.pygfunction_field(outcome),
-        "positions-eed.txt": tables.eed_field(outcome),
         "boreplan-field.idf": energyplus_objects(outcome),
-        f"{RECORD}.mo": modelica_record(outcome),
     }
+    if refusals:
+        return files | {NOT_EXPORTED: "".join(f"{line}\n" for line in refusals)}
+    return files | {name: write(outcome) for name, (_, write) in _OF_ALIKE.items()}
+
+
+def _not_exported(outcome: Outcome) -> list[str]:
+    what = " or ".join(differences(outcome.holes))
+    return [
+        f"{tool} cannot hold {what}, so {name} is not written."
+        for name, (tool, _) in _OF_ALIKE.items()
+        if what
+    ]
 
 
 def keep_inputs(folder: Path, names: Iterable[str]) -> None:
@@ -67,9 +88,12 @@ def keep_inputs(folder: Path, names: Iterable[str]) -> None:
 
 
 def outdated(folder: Path, names: Iterable[str]) -> list[Path]:
-    """The files of an earlier run's plant or uncertainty that this run does not replace."""
+    """The files of an earlier run that this run does not replace."""
+    written = list(_OF_ALIKE)
     with suppress(OSError):
         result = (folder / "result.json").read_bytes()
-        written = _OF_PLANT * (b'"plant": {' in result) + (_OF_UNCERTAINTY,) * (b'"uncertainty": {' in result)
-        return [folder / name for name in written if name not in names]
-    return []
+        written += _OF_PLANT * (b'"plant": {' in result) + (_OF_UNCERTAINTY,) * (
+            b'"uncertainty": {' in result
+        )
+        written += (_SPACE, NOT_EXPORTED) * (b'"toes": [\n' in result)
+    return [folder / name for name in written if name not in names]

@@ -8,9 +8,9 @@ from ezdxf import zoom
 from ezdxf.enums import InsertUnits
 
 from boreplan.case import Site
-from boreplan.case.site import METRES_PER_UNIT
 from boreplan.inputs.frame import site_frame
 from boreplan.writers.outcome import Outcome
+from boreplan.writers.site_units import in_degrees, length_unit
 from boreplan.writers.wording import heading
 
 _COLOURS = {
@@ -21,6 +21,8 @@ _COLOURS = {
     "BOREHOLE_NUMBERS": 150,
     "NOTES": 1,
 }
+_WHERE_USED = {"UNDERGROUND_EXCLUSIONS": 30, "BOREHOLE_AXES": 150, "EXISTING_AXES": 8}
+_RINGS = {"SITE": "boundary", "EXCLUSIONS": "exclusions", "UNDERGROUND_EXCLUSIONS": "underground_exclusions"}
 _UNITS = {
     "m": InsertUnits.Meters,
     "cm": InsertUnits.Centimeters,
@@ -41,19 +43,29 @@ def dxf(outcome: Outcome) -> str:
         drawing.layers.add(layer, color=colour)
 
     space = drawing.modelspace()
-    for layer, rings in (("SITE", site.boundary), ("EXCLUSIONS", site.exclusions)) if site else ():
-        for ring in rings:
+    for layer, key in _RINGS.items():
+        for ring in getattr(site, key, ()):
             space.add_lwpolyline(ring, close=True, dxfattribs={"layer": layer})
-    for number, (x, y) in enumerate(result.positions, 1):
+    notes = heading(outcome)
+    if outcome.holes:
+        unit, unit_m = length_unit(site)
+        notes.append(f"Axes run from head to toe. z is in {unit}: 0 at the surface, and negative below it.")
+    for hole in outcome.holes:
+        layer = "EXISTING_AXES" if hole.existing else "BOREHOLE_AXES"
+        space.add_line((*hole.head, 0), (*hole.toe, -hole.toe_depth_m / unit_m), {"layer": layer})
+    for layer in sorted({entity.dxf.layer for entity in space} & _WHERE_USED.keys()):
+        drawing.layers.add(layer, color=_WHERE_USED[layer])
+    diameters_m = result.diameters_m or [outcome.case.borehole.diameter_m] * result.count
+    for number, ((x, y), diameter_m) in enumerate(zip(result.positions, diameters_m, strict=True), 1):
         space.add_point((x, y), dxfattribs={"layer": "BOREHOLES"})
-        space.add_circle((x, y), metre * outcome.case.borehole.diameter_m / 2, {"layer": "BOREHOLE_WALLS"})
+        space.add_circle((x, y), metre * diameter_m / 2, {"layer": "BOREHOLE_WALLS"})
         label = space.add_text(str(number), height=0.8 * metre, dxfattribs={"layer": "BOREHOLE_NUMBERS"})
         label.set_placement((x + 0.6 * metre, y + 0.6 * metre))
 
-    corners = np.concatenate([result.positions, *(site.boundary if site else ())])
+    corners = np.concatenate([result.positions + result.toes, *(site.boundary if site else ())])
     low, high = corners.min(axis=0), corners.max(axis=0)
     height = max((high - low).max() / 60, 0.5 * metre)
-    for line, text in enumerate(heading(outcome), 1):
+    for line, text in enumerate(notes, 1):
         note = space.add_text(text, height=height, dxfattribs={"layer": "NOTES"})
         note.set_placement((low[0], low[1] - (1 + 2 * line) * height))
     zoom.center(space, tuple((low + high) / 2), tuple(high - low + 16 * height))
@@ -64,12 +76,6 @@ def dxf(outcome: Outcome) -> str:
 
 
 def _units(site: Site | None) -> InsertUnits:
-    if site is None or site.crs is None:
-        return _UNITS[site.unit if site else "m"]
-    import pyproj
-
-    crs = pyproj.CRS(site.crs)
-    for unit, metres in METRES_PER_UNIT.items():
-        if crs.is_projected and abs(crs.axis_info[0].unit_conversion_factor / metres - 1) < 1e-9:
-            return _UNITS[unit]
-    return InsertUnits.Unitless
+    return (
+        InsertUnits.Unitless if in_degrees(site) else _UNITS.get(length_unit(site)[0], InsertUnits.Unitless)
+    )

@@ -10,6 +10,7 @@ from boreplan.case.borehole import PIPE_HEAT_CAPACITY_J_M3K
 from boreplan.case.frozen import Array
 from boreplan.thermal.coolant import coolant
 from boreplan.writers.energyplus_tube import choose_tube
+from boreplan.writers.holes import differences
 from boreplan.writers.outcome import Outcome
 from boreplan.writers.u_tube import GROUT_HEAT_CAPACITY_J_M3K
 from boreplan.writers.wording import comments, rounded_up
@@ -22,7 +23,7 @@ _SUB_HOURS = np.array([1, 2, 4, 6, 10, 15, 20, 30, 45]) / 60  # its shortest ste
 def energyplus_objects(outcome: Outcome) -> str:
     case, result = outcome.case, outcome.result
     borehole, state, ground = case.borehole, result.borehole, result.ground
-    length_m = float(rounded_up(result.length_m, 3))
+    length_m = float(rounded_up(outcome.mean_length_m, 3))
     flow_kg_s = state.flow_kg_s * result.count
     density = coolant(case.fluid, 20).density_kg_m3  # where EnergyPlus turns volume into mass
     density = 998.2 if np.isnan(density) else density
@@ -35,6 +36,12 @@ def energyplus_objects(outcome: Outcome) -> str:
         f"{case.simulation.boundary_condition.replace('_', ' ')}, without the borehole's heat capacity. "
         "It holds for this length and layout only.",
     ]
+    if unlike := differences(outcome.holes):
+        remarks.append(
+            f"The g-function holds the field's {' and '.join(unlike)}. The one vertical borehole below "
+            f"stands for their mean, and is NOT what is drilled. "
+            f"Ln(T/Ts) is for the mean length, {length_m:.3f} m."
+        )
     if result.heat_capacity and result.heat_capacity.counted:
         remarks.append(
             "boreplan's temperatures count the borehole's heat capacity. With this g-function, expect "
@@ -71,9 +78,9 @@ def energyplus_objects(outcome: Outcome) -> str:
         _object(
             "GroundHeatExchanger:Vertical:Properties",
             (f"{_NAME} Borehole", "Name"),
-            (case.field.buried_depth_m, "Depth of Top of Borehole {m}"),
+            (outcome.mean_buried_depth_m, "Depth of Top of Borehole {m}"),
             (length_m, "Borehole Length {m}"),
-            (borehole.diameter_m, "Borehole Diameter {m}"),
+            (outcome.mean_diameter_m, "Borehole Diameter {m}"),
             (tube.grout_conductivity_w_mk, "Grout Thermal Conductivity {W/m-K}"),
             (
                 borehole.grout_heat_capacity_j_m3k or GROUT_HEAT_CAPACITY_J_M3K,
@@ -93,7 +100,7 @@ def energyplus_objects(outcome: Outcome) -> str:
             (f"{_NAME} g-function", "Name"),
             (f"{_NAME} Borehole", "GHE:Vertical:Properties Object Name"),
             (result.count, "Number of Boreholes"),
-            (borehole.diameter_m / 2 / length_m, "G-Function Reference Ratio"),
+            (outcome.mean_diameter_m / 2 / length_m, "G-Function Reference Ratio"),
             *response,
         ),
     )
@@ -103,7 +110,7 @@ def energyplus_objects(outcome: Outcome) -> str:
 def _g_function(outcome: Outcome) -> tuple[Array, Array]:
     """Ours begins at an hour. EnergyPlus would extend it in a straight line, to negative values."""
     hours, g = outcome.hourly.g_function_hours, outcome.hourly.g_function
-    line_source = exp1(outcome.case.borehole.diameter_m**2 / (16 * outcome.diffusivity_m2_h * _SUB_HOURS)) / 2
+    line_source = exp1(outcome.mean_diameter_m**2 / (16 * outcome.diffusivity_m2_h * _SUB_HOURS)) / 2
     return outcome.ln_t_ts(np.concatenate([_SUB_HOURS, hours])), np.concatenate(
         [np.minimum(line_source, g[0]), g]
     )

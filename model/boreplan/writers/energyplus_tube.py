@@ -53,7 +53,7 @@ def _effective_mk_w(outcome: Outcome, local: Array, across: Array) -> Array:
     """It takes the whole field's flow for one borehole's, and so misses most heat between the legs."""
     result = outcome.result
     field_rate_w_k = result.count * result.borehole.flow_kg_s * result.borehole.specific_heat_j_kgk
-    return local + (result.length_m / field_rate_w_k) ** 2 / (3 * across)
+    return local + (outcome.mean_length_m / field_rate_w_k) ** 2 / (3 * across)
 
 
 def _gap_k(outcome: Outcome, tube: UTube, follows_fluid: bool) -> float:
@@ -75,7 +75,7 @@ def _stored_k(outcome: Outcome) -> Array | float:
         return 0
     from boreplan.thermal.capacity import capacity_step_mk_w
 
-    conditions = hourly.borehole.flow_kg_s, Soil(**dict(hourly.ground)), hourly.length_m
+    conditions = hourly.borehole.flow_kg_s, Soil(**dict(hourly.ground)), outcome.mean_length_m
     seconds = 3600 * np.arange(1.0, 501)  # by then it is a hundredth of what it was
     step_mk_w = capacity_step_mk_w(outcome.case.borehole, _design_fluid(outcome), *conditions, seconds)
     stored_k = np.convolve(hourly.extraction_w, np.diff(step_mk_w, prepend=0)) / -hourly.total_length_m

@@ -1,5 +1,7 @@
 """The two pictures from above: the layout, and the ground's temperature change."""
 
+from collections.abc import Iterator, Sequence
+
 import numpy as np
 import shapely
 from matplotlib.axes import Axes
@@ -10,26 +12,86 @@ from shapely.plotting import patch_from_polygon
 
 import boreplan
 from boreplan.case import Site
-from boreplan.case.frozen import Array
+from boreplan.case.frozen import Array, Point
 from boreplan.inputs.frame import site_frame
-from boreplan.writers.canvas import BLUE, RED, canvas, png
+from boreplan.writers.canvas import BARRED, BLUE, RED, canvas, png
+from boreplan.writers.holes import Hole, differences, mid_depth_m
 from boreplan.writers.outcome import Outcome
 from boreplan.writers.wording import size
 
 CONTOUR_K = 3
 _MAP_POINTS = 25_000
 _MOST_NUMBERED = 150
+_EXISTING = "#4d4d4d"
 
 
 def layout_png(outcome: Outcome) -> bytes:
     site, positions = outcome.case.site, np.array(outcome.result.positions_m)
     land = outcome.plan.land or shapely.MultiPoint(positions).convex_hull.buffer(_spacing_m(positions) / 2)
-    shown = [positions, shapely.get_coordinates(outcome.plan.parcels or land)]
+    shown = [positions, _toes(outcome), shapely.get_coordinates(outcome.plan.parcels or land)]
     view = _bounds(np.concatenate([*shown, _neighbours(outcome), outcome.plan.points]))
+    if reach := _underground_margin(outcome):
+        both = _bounds(np.concatenate([view, shapely.get_coordinates(reach)]))
+        view = both if np.ptp(both, axis=0).max() < 2.5 * np.ptp(view, axis=0).max() else view
     view = _widened(view, 0.05 * np.ptp(view, axis=0).max())
     axes = _plan(outcome, f"Layout: {size(outcome)}", view)
-    _draw(axes, land, facecolor="#e6f0dc", edgecolor="none", label="Usable land" if site else "")
+    is_tilted = any(outcome.result.tilts_deg)
+    if site or not is_tilted:
+        _draw(axes, land, facecolor="#e6f0dc", edgecolor="none", label="Usable land" if site else "")
+    if not is_tilted:  # or else the land nearest to a head is not the ground that it uses
+        _draw_cells(axes, positions, land, view)
 
+    dot = _dot_size(positions, view)
+    if is_tilted:
+        dot = max(dot, 4)
+    for label, colour, group in by_kind(outcome.holes):
+        heads = np.array([hole.head_m for hole in group])
+        axes.plot(*heads.T, "o", color=colour, markersize=dot, markeredgewidth=0, label=label, zorder=4)
+        _draw_traces(axes, group, colour, 1.1)
+    if not outcome.holes:
+        axes.plot(
+            *positions.T, "o", color=BLUE, markersize=dot, markeredgewidth=0, label="Boreholes", zorder=4
+        )
+    if is_tilted:
+        axes.plot([], [], color=BLUE, lw=1.1, label="From head to toe")
+    if outcome.case.field.fixed_positions:
+        places = outcome.plan.given.T
+        axes.plot(*places, "s", color="black", fillstyle="none", markersize=dot + 3, label="Fixed")
+    if len(positions) <= _MOST_NUMBERED and dot >= 4:
+        _draw_numbers(axes, outcome, view)
+    _draw_surroundings(axes, outcome, dot, exclusion_fill="#d5d5d5")
+    return png(axes)
+
+
+def by_kind(holes: Sequence[Hole]) -> Iterator[tuple[str, str, list[Hole]]]:
+    """The new boreholes and the existing ones, each with a label and a colour."""
+    new, existing = ([hole for hole in holes if hole.existing == wanted] for wanted in (False, True))
+    if new:
+        yield "New boreholes" if existing else "Boreholes", BLUE, new
+    if existing:
+        yield "Existing boreholes", _EXISTING, existing
+
+
+def _draw_traces(axes: Axes, holes: Sequence[Hole], colour: str, width: float) -> None:
+    if traces := [(hole.head_m, hole.toe_m) for hole in holes if hole.tilt_deg]:
+        axes.add_collection(LineCollection(traces, colors=colour, linewidths=width, zorder=3), autolim=False)
+
+
+def _draw_numbers(axes: Axes, outcome: Outcome, view: Array) -> None:
+    """Beyond the toe where a borehole leans far enough, since tilted boreholes' heads are crowded."""
+    heads = np.array(outcome.result.positions_m)
+    for number, (head, toe) in enumerate(
+        zip(heads, _toes(outcome) if outcome.holes else heads, strict=True), 1
+    ):
+        if (reach_m := np.hypot(*(toe - head))) > 0.01 * np.ptp(view, axis=0).max():
+            place, offset, side = toe, 7 * (toe - head) / reach_m, {"ha": "center", "va": "center"}
+        else:
+            place, offset, side = head, (3, 3), {}
+        label = axes.annotate(str(number), place, offset, textcoords="offset points", fontsize=7)
+        label.set(in_layout=False, **side)
+
+
+def _draw_cells(axes: Axes, positions: Array, land: shapely.Geometry, view: Array) -> None:
     # About the first borehole, since surveyors' coordinates cost the triangulation its precision.
     origin = positions[0]
     edges = shapely.voronoi_polygons(
@@ -41,28 +103,16 @@ def layout_png(outcome: Outcome) -> bytes:
         axes.add_collection(cells, autolim=False)
         cells.set_clip_path(_patch(land).get_path(), axes.transData)
 
-    dot = _dot_size(positions, view)
-    axes.plot(*positions.T, "o", color=BLUE, markersize=dot, markeredgewidth=0, label="Boreholes", zorder=4)
-    if outcome.case.field.fixed_positions:
-        places = outcome.plan.given.T
-        axes.plot(*places, "s", color="black", fillstyle="none", markersize=dot + 3, label="Fixed")
-    if len(positions) <= _MOST_NUMBERED and dot >= 4:
-        for number, position in enumerate(positions.tolist(), 1):
-            label = axes.annotate(str(number), position, (3, 3), textcoords="offset points", fontsize=7)
-            label.set_in_layout(False)
-    _draw_surroundings(axes, outcome, dot, exclusion_fill="#d5d5d5")
-    return png(axes)
-
 
 def ground_png(outcome: Outcome) -> bytes:
-    result, positions = outcome.result, np.array(outcome.result.positions_m)
+    positions = np.array(outcome.result.positions_m)
     view = _map_view(outcome)
     extent = np.ptp(view, axis=0)
     counts = np.ceil(extent * np.sqrt(_MAP_POINTS / extent.prod())).astype(int)
     x, y = np.meshgrid(*map(np.linspace, *view, counts))
     change = _change_k(outcome, np.stack([x, y], axis=-1))
 
-    years, depth_m = outcome.case.simulation.years, result.drilled_depth_m - result.length_m / 2
+    years, depth_m = outcome.case.simulation.years, _depth_m(outcome)
     axes = _plan(outcome, f"Ground at {depth_m:.0f} m depth after {years} year{'s' * (years != 1)}", view)
     low, high = min(change.min(), 0), max(change.max(), 0)
     largest = max(-low, high, 0.01)
@@ -76,21 +126,32 @@ def ground_png(outcome: Outcome) -> bytes:
     if largest <= CONTOUR_K:
         axes.plot([], [], " ", label=f"No {CONTOUR_K} K contour at this scale")
     dot = _dot_size(positions, view)
-    axes.plot(*positions.T, "x", color="black", markersize=dot, markeredgewidth=dot / 6, label="Boreholes")
+    label = "Boreholes"
+    if differences(outcome.holes):
+        _draw_traces(axes, outcome.holes, "#555", 0.5)
+        axes.plot(*positions.T, "o", color="#555", markersize=dot / 2, markeredgewidth=0, label="Heads")
+        passing = [hole for hole in outcome.holes if hole.buried_depth_m <= depth_m <= hole.toe_depth_m]
+        positions = np.reshape([hole.place_m(depth_m) for hole in passing], (-1, 2))
+        label = "Boreholes at this depth"
+    axes.plot(*positions.T, "x", color="black", markersize=dot, markeredgewidth=dot / 6, label=label)
     _draw_surroundings(axes, outcome, dot, exclusion_fill="none")
     return png(axes)
 
 
 def _change_k(outcome: Outcome, points_m: Array) -> Array:
-    case, result = outcome.case, outcome.result
-    points = site_frame(case.site).from_metres(points_m)
-    change = boreplan.ground_change(outcome.built, result.length_m, points, positions=result.positions)
+    points = site_frame(outcome.case.site).from_metres(points_m)
+    depth_m = _depth_m(outcome) if outcome.holes else None
+    change = boreplan.ground_change(outcome.built, outcome.result.length_m, points, depth_m=depth_m)
     return change.reshape(points_m.shape[:-1])
+
+
+def _depth_m(outcome: Outcome) -> float:
+    return mid_depth_m(outcome.case.field, outcome.result, outcome.result.length_m)
 
 
 def _map_view(outcome: Outcome) -> Array:
     """Wide enough to hold the contour, and the site too unless that would dwarf the field."""
-    field = _bounds(np.concatenate([outcome.result.positions_m, _neighbours(outcome)]))
+    field = _bounds(np.concatenate([outcome.result.positions_m, _toes(outcome), _neighbours(outcome)]))
     margins = 8 * 1.3 ** np.arange(16)
     rings = np.array([shapely.box(*_widened(field, margin).flat).exterior for margin in margins])
     points = shapely.line_interpolate_point(rings[:, None], np.linspace(0, 1, 64), normalized=True)
@@ -110,12 +171,14 @@ def _plan(outcome: Outcome, title: str, view: Array) -> Axes:
     axes.set(xlim=view[:, 0], ylim=view[:, 1], aspect="equal")
     axes.ticklabel_format(useOffset=False, style="plain")
     axes.locator_params(nbins=6)
-    site = outcome.case.site
-    if site and site.crs and _is_centred(site):
-        axes.set(xlabel="East of the site's centre (m)", ylabel="North of the site's centre (m)")
-    else:
-        axes.set(xlabel="x (m)", ylabel="y (m)")
+    axes.set(**axis_names(outcome.case.site))
     return axes
+
+
+def axis_names(site: Site | None) -> dict[str, str]:
+    if site and site.crs and _is_centred(site):
+        return {"xlabel": "East of the site's centre (m)", "ylabel": "North of the site's centre (m)"}
+    return {"xlabel": "x (m)", "ylabel": "y (m)"}
 
 
 def _is_centred(site: Site) -> bool:
@@ -127,15 +190,38 @@ def _is_centred(site: Site) -> bool:
 
 def _draw_surroundings(axes: Axes, outcome: Outcome, dot: float, exclusion_fill: str) -> None:
     if site := outcome.case.site:
-        to_metres = site_frame(site).to_metres
         if site.exclusions:
-            excluded = shapely.MultiPolygon([shapely.Polygon(to_metres(ring)) for ring in site.exclusions])
-            _draw(axes, excluded, facecolor=exclusion_fill, edgecolor="#666", hatch="//", label="Excluded")
+            excluded = shapely.MultiPolygon(polygons_m(site, site.exclusions))
+            label = "No heads" if site.drill_under_exclusions and outcome.holes else "Excluded"
+            _draw(axes, excluded, facecolor=exclusion_fill, edgecolor="#666", hatch="//", label=label)
+        if site.underground_exclusions:
+            barred = shapely.union_all(polygons_m(site, site.underground_exclusions))
+            _draw(
+                axes, barred, facecolor="none", edgecolor=BARRED, hatch="xxx", label="Barred at every depth"
+            )
+        if reach := _underground_margin(outcome):
+            label = f"Underground margin, {site.underground_margin_m:g} m"
+            _draw(axes, reach, facecolor="none", edgecolor="black", linestyle="dotted", label=label)
         _draw(axes, outcome.plan.parcels, facecolor="none", edgecolor="black", label="Property line")
     if (neighbours := _neighbours(outcome)).size:
         axes.plot(*neighbours.T, "^", color="#8a5a00", markersize=dot, label="Neighbours")
     if (points := outcome.plan.points).size:
         axes.plot(*points.T, "D", color="#7b3294", markersize=5, label="Limited points")
+
+
+def polygons_m(site: Site, rings: Sequence[Sequence[Point]]) -> list[shapely.Polygon]:
+    return [shapely.Polygon(site_frame(site).to_metres(ring)) for ring in rings]
+
+
+def _underground_margin(outcome: Outcome) -> shapely.Geometry | None:
+    site, parcels = outcome.case.site, outcome.plan.parcels
+    return (
+        parcels.buffer(site.underground_margin_m) if site and parcels and site.underground_margin_m else None
+    )
+
+
+def _toes(outcome: Outcome) -> Array:
+    return np.reshape([hole.toe_m for hole in outcome.holes], (-1, 2))
 
 
 def _patch(land: shapely.Geometry, **style: str) -> PathPatch:

@@ -91,8 +91,8 @@ def modelica_record(outcome: Outcome) -> str:
             mBor_flow_nominal=state.flow_kg_s,
             dp_nominal=state.pressure_drop_pa or 0,
             hBor=rounded_up(result.length_m, 3),
-            rBor=case.borehole.diameter_m / 2,
-            dBor=case.field.buried_depth_m,
+            rBor=outcome.mean_diameter_m / 2,
+            dBor=outcome.mean_buried_depth_m,
             rTub=tube.outer_diameter_m / 2,
             kTub=tube.pipe_conductivity_w_mk,
             eTub=tube.wall_m,
@@ -119,7 +119,8 @@ def _local_mk_w(outcome: Outcome) -> float:
     case, result = outcome.case, outcome.result
     fluid = coolant(case.fluid, result.borehole.fluid_temperature_c or 0)
     soil = Soil(**dict(result.ground))
-    inside = interior(case.borehole, fluid, result.borehole.flow_kg_s, soil, result.length_m)
+    borehole = case.borehole.replace({"diameter_m": outcome.mean_diameter_m})
+    inside = interior(borehole, fluid, result.borehole.flow_kg_s, soil, result.length_m)
     return inside.pipes_mk_w + inside.grout_mk_w
 
 

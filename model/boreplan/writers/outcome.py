@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from functools import cached_property
 from math import isclose
+from statistics import fmean
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -13,6 +14,7 @@ from boreplan.case.borehole import follows_temperature
 from boreplan.case.frozen import Array
 from boreplan.errors import InputError
 from boreplan.result import Design, SimulationResult
+from boreplan.writers.holes import Hole, as_laid_out, holes_of
 
 if TYPE_CHECKING:
     from boreplan.inputs.plan import Plan
@@ -49,6 +51,28 @@ class Outcome:
     @cached_property
     def built(self) -> Case:
         return _as_built(self.case, self.result)
+
+    @cached_property
+    def holes(self) -> list[Hole]:
+        """Empty for a plain field."""
+        return holes_of(self.result)
+
+    # For a tool that takes one borehole for all.
+    @property
+    def mean_length_m(self) -> float:
+        return self._mean("length_m", self.result.length_m)
+
+    @property
+    def mean_buried_depth_m(self) -> float:
+        return self._mean("buried_depth_m", self.case.field.buried_depth_m)
+
+    @property
+    def mean_diameter_m(self) -> float:
+        return self._mean("diameter_m", self.case.borehole.diameter_m)
+
+    def _mean(self, name: str, plain: float) -> float:
+        values = [getattr(hole, name) for hole in self.holes] or [plain]
+        return fmean(values) if len(set(values)) > 1 else values[0]
 
     @property
     def plant_series(self) -> dict[str, Array]:
@@ -96,8 +120,8 @@ class Outcome:
         return 3600 * self.result.ground.conductivity_w_mk / self.result.ground.heat_capacity_j_m3k
 
     def ln_t_ts(self, hours: Array) -> Array:
-        """Eskilson's dimensionless time, with t_s = H² / 9α."""
-        return np.log(hours * 9 * self.diffusivity_m2_h / self.result.length_m**2)
+        """Eskilson's dimensionless time, with t_s = H² / 9α for the mean length H."""
+        return np.log(hours * 9 * self.diffusivity_m2_h / self.mean_length_m**2)
 
     def by_month(self) -> tuple[Array, Array, Array]:
         """The lowest, mean and highest limited temperature of each month of the horizon."""
@@ -114,7 +138,7 @@ def outcome_of(case: Case, result: Design | SimulationResult) -> Outcome:
         raise InputError("case", f"expected a Case, got {type(case).__name__}")
     if not isinstance(result, Design | SimulationResult):
         raise InputError("result", f"expected a Design or a SimulationResult, got {type(result).__name__}")
-    again = boreplan.simulate(_as_built(case, result), result.length_m, positions=result.positions)
+    again = boreplan.simulate(_as_built(case, result), result.length_m)
     _check_same_plant(result, again)
     names = ["min_temperature_c", "max_temperature_c"]
     if case.uncertainty != (result.inputs.settings and result.inputs.settings.uncertainty):
@@ -134,6 +158,7 @@ def outcome_of(case: Case, result: Design | SimulationResult) -> Outcome:
 
 def _as_built(case: Case, result: Design | SimulationResult) -> Case:
     """The case with the result's choices, which a simulation would otherwise make anew, and no samples."""
+    case = as_laid_out(case, result, "result")
     changes: dict[str, Any] = {"uncertainty": None} if case.uncertainty else {}
     if result.plant and case.heat_pump and case.heat_pump.choose_size:
         changes |= {"heat_pump.choose_size": False, "heat_pump.size_kw": result.plant.heat_pump_size_kw}

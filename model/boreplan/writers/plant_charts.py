@@ -8,9 +8,11 @@ from numpy.typing import NDArray
 import boreplan
 from boreplan.case.frozen import Array
 from boreplan.case.load import USES
+from boreplan.errors import InputError
 from boreplan.result import Design
 from boreplan.result.plant import PlantResult
 from boreplan.writers.canvas import BLUE, RED, canvas, panels, png
+from boreplan.writers.holes import existing_lengths_m
 from boreplan.writers.outcome import Outcome
 from boreplan.writers.plant_wording import COST_PARTS, spare_share_percent
 from boreplan.writers.wording import rounded_up
@@ -23,7 +25,8 @@ _COST_COLOURS = ("#8c7a64", BLUE, _ORANGE, "#3f8f4f", "#9dbfe3", "#f2c08f", "#a9
 
 def plant_pictures(outcome: Outcome, plant: PlantResult) -> dict[str, bytes]:
     """Those that have something to show."""
-    pictures = {"plant-cost.png": _cost_png(outcome, plant)} if plant.costs else {}
+    has_new = len(existing_lengths_m(outcome.result)) < outcome.result.count
+    pictures = {"plant-cost.png": _cost_png(outcome, plant)} if plant.costs and has_new else {}
     if outcome.case.load.side == "building":
         pictures["plant-duration.png"] = _duration_png(outcome)
     if outcome.case.load.side == "building" or outcome.case.pump:
@@ -40,12 +43,19 @@ def cost_curve(outcome: Outcome) -> tuple[Array, Array, NDArray[np.bool_]]:
     lengths_m = np.union1d(np.geomspace(short_m, long_m, _LENGTHS), [own_m])
     costs, allowed = [], []
     for length_m in lengths_m.tolist():
-        run = boreplan.simulate(outcome.built, length_m, positions=outcome.result.positions)
+        try:
+            run = boreplan.simulate(outcome.built, length_m)
+        except InputError:
+            if (
+                outcome.holes and length_m > own_m
+            ):  # from here on tilted boreholes meet, or leave their ground
+                break
+            raise
         assert run.plant and run.plant.costs
         costs.append([getattr(run.plant.costs, part) for part in COST_PARTS])
         spare_percent = min(spare_share_percent(outcome.case, run.plant).values(), default=0)
         allowed.append(not run.excess_k and spare_percent > -1e-3)
-    return lengths_m, np.transpose(costs), np.array(allowed)
+    return lengths_m[: len(costs)], np.transpose(costs), np.array(allowed)
 
 
 def _cost_png(outcome: Outcome, plant: PlantResult) -> bytes:
@@ -64,7 +74,8 @@ def _cost_png(outcome: Outcome, plant: PlantResult) -> bytes:
     cost = plant.life_cycle_cost or 0
     axes.plot(result.length_m, cost, "o", color="black", mfc="white", mew=2, ms=9, clip_on=False, label=label)
     axes.vlines(result.length_m, 0, cost, colors="black", ls=":", lw=1)
-    axes.set(xlabel="Active length of each borehole (m)", ylabel="Investment and present running cost")
+    new = "new " * bool(existing_lengths_m(result))
+    axes.set(xlabel=f"Active length of each {new}borehole (m)", ylabel="Investment and present running cost")
     axes.set(xlim=lengths_m[[0, -1]], ylim=(0, 1.06 * tops.max() or 1))
     axes.yaxis.set_major_formatter(StrMethodFormatter("{x:,.0f}"))
     return png(axes)

@@ -2,7 +2,7 @@
 
 from base64 import b64encode
 from bisect import bisect_left
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import jinja2
 import numpy as np
@@ -10,13 +10,23 @@ import numpy as np
 from boreplan import __version__
 from boreplan.result import Design, LoadSummary
 from boreplan.writers.chance_wording import OWN_VALUES, chance, chance_rows
+from boreplan.writers.hole_wording import drilling_table, table_note, tilt_saving
 from boreplan.writers.outcome import Outcome
 from boreplan.writers.plant_wording import cost_parts, plant_rows, without_binding
 from boreplan.writers.report_inputs import input_tables
-from boreplan.writers.wording import alarm, limit_phrase, limited_temperature, rounded_up, size
+from boreplan.writers.site_units import in_degrees
+from boreplan.writers.wording import (
+    alarm,
+    limit_phrase,
+    limited_temperature,
+    rounded_up,
+    size,
+    spanned,
+    total_m,
+)
 
 
-def report_html(outcome: Outcome, pictures: Mapping[str, bytes]) -> str:
+def report_html(outcome: Outcome, pictures: Mapping[str, bytes], not_exported: Sequence[str] = ()) -> str:
     environment = jinja2.Environment(
         loader=jinja2.PackageLoader(__package__, "."),
         autoescape=True,
@@ -27,12 +37,14 @@ def report_html(outcome: Outcome, pictures: Mapping[str, bytes]) -> str:
     )
     environment.filters.update(
         up=lambda value, decimals=2: f"{rounded_up(value, decimals):,}",
-        total=lambda field: f"{field.count * rounded_up(field.length_m):,}",  # of the lengths as printed
+        total=lambda field: f"{total_m(outcome.result, field):,}",
+        spanned=spanned,
         fixed=lambda value, decimals=2: f"{value:z,.{decimals}f}".replace("-", "−"),
     )
     case, result = outcome.case, outcome.result
     months = np.stack(outcome.by_month(), axis=1).reshape(-1, 12, 3)
     years = {1, len(months), result.binding.year if result.binding else 1}
+    holes, decimals = outcome.holes, 8 if in_degrees(case.site) else 3
     return environment.get_template("report.html.jinja").render(
         outcome=outcome,
         case=case,
@@ -52,8 +64,15 @@ def report_html(outcome: Outcome, pictures: Mapping[str, bytes]) -> str:
         month=_binding_month(outcome),
         months=months.tolist(),
         years=sorted(years),
-        decimals=8 if _in_degrees(outcome) else 3,
-        in_degrees=_in_degrees(outcome),
+        decimals=decimals,
+        in_degrees=in_degrees(case.site),
+        holes=holes,
+        drilling_table=holes
+        and drilling_table(holes, lambda point: [f"{each:z.{decimals}f}" for each in point]),
+        table_note=holes and table_note(case, result),
+        to_drill_m=sum(rounded_up(hole.drilled_length_m) for hole in holes if not hole.existing),
+        tilt_saving=tilt_saving(case, result),
+        not_exported=not_exported,
         inputs=input_tables(case),
         pictures={name: b64encode(data).decode() for name, data in pictures.items()},
         version=__version__,
@@ -74,12 +93,3 @@ def _binding_month(outcome: Outcome) -> str | None:
     if (binding := outcome.result.binding) is None:
         return None
     return outcome.month_names[bisect_left(outcome.hourly.month_end_hours, binding.hour) % 12]
-
-
-def _in_degrees(outcome: Outcome) -> bool:
-    site = outcome.case.site
-    if site is None or site.crs is None:
-        return False
-    import pyproj
-
-    return pyproj.CRS(site.crs).is_geographic

@@ -8,6 +8,7 @@ import numpy as np
 from boreplan.case import Case
 from boreplan.case.frozen import UNITS, Frozen, unit_ending
 from boreplan.case.plant import Backup, PassiveCooling
+from boreplan.case.unlike import LISTS
 
 Row = tuple[str, str]
 
@@ -29,10 +30,12 @@ _LABELS = {  # where the key's ending is not its unit
 _COUNTED = {
     "boundary": "parcel",
     "exclusions": "area",
+    "underground_exclusions": "area",
     "positions": "borehole",
     "fixed_positions": "borehole",
 }
 _OF_PIPES = ("pipe_type", "pipe_roughness_m", "double_u_inlets")
+_OF_TILTS = ("max_tilt_deg", "drill_under_exclusions", "underground_margin_m")
 _OF_PLACEMENT = ("placement", "seed", "max_count")
 
 
@@ -46,6 +49,7 @@ def input_tables(case: Case) -> dict[str, list[Row]]:
     idle.update(() if case.fluid.spread_k else ("min_flow_percent",))
     idle.update(() if any(each.start_year > 1 for each in case.neighbours) else ("start_year",))
     idle.update(("first_hour", "last_hour") if case.regeneration and case.regeneration.load else ())
+    idle.update(key for key in _OF_TILTS if not (getattr(case.site, key, 0) or getattr(case.field, key, 0)))
     sections = {}
     for name, value in case:
         if isinstance(value, Backup):
@@ -70,13 +74,15 @@ def _rows(section: Frozen, idle: set[str]) -> Iterator[Row]:
             yield from _rows(value, idle)
         elif key in _COUNTED:
             yield label, f"{len(value):,} {_COUNTED[key]}{'s' * (len(value) != 1)}"
+        elif key in LISTS:
+            yield label, f"given for {len(value):,} borehole{'s' * (len(value) != 1)}"
         elif isinstance(value, np.ndarray):
             yield label, f"{value.size:,} hourly values"
         elif isinstance(value, tuple) and isinstance(value[0], Frozen):
             for number, item in enumerate(value, 1):
                 yield f"{label.removesuffix('s')} {number}", _in_one_line(item, idle)
         else:
-            yield label, f"{_text(value)} {unit}".strip()
+            yield label, f"{_text(value)}{' ' * (unit != '°')}{unit}".strip()
 
 
 def _in_one_line(item: Frozen, idle: set[str]) -> str:

@@ -46,7 +46,7 @@ def as_built(outcome: Outcome) -> UTube | None:
 
 def stand_in(outcome: Outcome, effective: Effective) -> UTube:
     """A tube with the result's effective resistance, so narrow that the fluid hardly changes that."""
-    diameter_m = outcome.case.borehole.diameter_m
+    diameter_m = outcome.mean_diameter_m
     inner_m = min(_BORE_M_PER_KG_S * outcome.result.borehole.flow_kg_s, diameter_m / 5)
     tube = UTube(1.25 * inner_m, inner_m, 0.6 * diameter_m, 50, 1, _STAND_IN_FILM_MK_W)
     return with_fitted_grout(outcome, tube, effective)
@@ -68,7 +68,7 @@ def resistances(outcome: Outcome, tube: UTube, grout_w_mk: Array | None = None) 
     beta = 2 * pi * grout * (wall + tube.film_mk_w)
     sigma, b = (grout - ground) / (grout + ground), (1 - beta) / (1 + beta)
     # Squares of the legs' spacing over the borehole's diameter, and of their radius over their spacing.
-    s = (tube.spacing_m / outcome.case.borehole.diameter_m) ** 2
+    s = (tube.spacing_m / outcome.mean_diameter_m) ** 2
     p = (tube.outer_diameter_m / (2 * tube.spacing_m)) ** 2
     rest = 1 - s**2
 

@@ -2,12 +2,13 @@
 
 import textwrap
 import unicodedata
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from decimal import ROUND_CEILING, Decimal
 
 from boreplan import __version__
 from boreplan.case import Case
-from boreplan.result import Design, LimitName
+from boreplan.result import Alternative, Design, LimitName, Performance
+from boreplan.writers.holes import existing_lengths_m
 from boreplan.writers.outcome import Outcome
 
 _LIMITED = {
@@ -41,8 +42,31 @@ def limit_phrase(case: Case, limit: LimitName) -> str:
 
 
 def size(outcome: Outcome) -> str:
-    count = outcome.result.count
-    return f"{count:,} borehole{'s' * (count != 1)} of {rounded_up(outcome.result.length_m)} m"
+    return boreholes(outcome.result)
+
+
+def boreholes(result: Performance, grouping: str = "") -> str:
+    """Such as "8 new boreholes of 101.40 m and 6 existing of 80.00 to 120.00 m (3 tilted)"."""
+    existing_m, tilted = existing_lengths_m(result), sum(map(bool, result.tilts_deg))
+    new = result.count - len(existing_m)
+    parts = []
+    if new:
+        noun = f"{'new ' * bool(existing_m)}borehole{'s' * (new != 1)}"
+        parts.append(f"{new:,} {noun} of {rounded_up(result.length_m):{grouping}} m")
+    if existing_m:
+        noun = "" if new else f" borehole{'s' * (len(existing_m) != 1)}"
+        parts.append(f"{len(existing_m)} existing{noun} of {spanned(existing_m)} m")
+    return " and ".join(parts) + f" ({tilted} tilted)" * bool(tilted)
+
+
+def spanned(lengths_m: Sequence[float]) -> str:
+    return " to ".join(dict.fromkeys(f"{rounded_up(end(lengths_m))}" for end in (min, max)))
+
+
+def total_m(result: Performance, field: Performance | Alternative | None = None) -> Decimal:
+    """Of the lengths as printed, existing boreholes included; `field` is another count that was tried."""
+    existing_m, field = existing_lengths_m(result), field or result
+    return (field.count - len(existing_m)) * rounded_up(field.length_m) + sum(map(rounded_up, existing_m))
 
 
 def alarm(outcome: Outcome) -> str:
