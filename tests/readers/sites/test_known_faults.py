@@ -34,7 +34,7 @@ def test_the_land_is_the_true_one(fault, name, m2):
     assert not any(entry.warning for entry in case.site.account)
 
 
-def test_tilts_are_said_not_to_be_used(fault):
-    assert any(
-        'not "H", "D", "r_b", "tilt", "orientation"' in w for w in check(fault("tilts-dropped")).warnings
-    )
+def test_tilts_are_not_dropped(fault):
+    field = fault("tilts-dropped").field
+    assert field.tilts_deg == pytest.approx([17.1887] * 4, abs=1e-4)
+    assert (field.lengths_m, field.buried_depth_m) == ((90, 110, 130, 150), 3)

@@ -15,11 +15,13 @@ BASE = small_case().model_dump(mode="json", exclude_none=True)
 
 @pytest.fixture
 def read(write):
-    def read(pattern, header=None, site=None, positions="field.txt", scale=1):
+    def read(pattern, header=None, site=None, positions="field.txt", scale=1, is_neighbour=False):
         rows = [pattern.format(x=x * scale, y=y * scale, n=n) for n, (x, y) in enumerate(POINTS, 1)]
         write([header] * bool(header) + rows, "field.txt")
         field = {"positions": positions, "min_length_m": 30, "max_length_m": 200}
-        return load_case(write(json.dumps(BASE | {"site": site, "field": field}), "case.json"))
+        theirs = {"positions": positions, "length_m": 90, "load": BASE["load"]}
+        sections = {"neighbours": [theirs]} if is_neighbour else {"site": site, "field": field}
+        return load_case(write(json.dumps(BASE | sections), "case.json"))
 
     return read
 
@@ -48,9 +50,9 @@ def doubts(case):
         ("itä,pohjoinen", "{x},{y}", '"itä" was read as x'),
     ],
 )
-def test_columns_that_would_matter_are_warned_of(read, header, pattern, named):
-    case = read(pattern, header)
-    assert case.field.positions == POINTS
+def test_a_neighbours_columns_that_would_matter_are_warned_of(read, header, pattern, named):
+    case = read(pattern, header, is_neighbour=True)
+    assert case.neighbours[0].positions == POINTS
     (warning,) = doubts(case)
     assert named in warning
 

@@ -2,10 +2,9 @@
 
 import tomllib
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from boreplan.case import Case, Site
-from boreplan.case.account import Entry
 from boreplan.case.frozen import Frozen, unknown_key
 from boreplan.errors import InputError
 from boreplan.readers.cases.ghedesigner import ghedesigner_case, is_ghedesigner
@@ -20,6 +19,9 @@ from boreplan.readers.text import (
     within,
 )
 from boreplan.result import Design
+
+if TYPE_CHECKING:
+    from boreplan.readers.sites.positions import Positions
 
 
 def load_case(path: FilePath) -> Case:
@@ -37,7 +39,7 @@ def load_case(path: FilePath) -> Case:
     for name in values:
         if name not in Case.model_fields:
             raise InputError(name, unknown_key(name, Case.model_fields))
-    stated, account = None, []
+    stated, tables = None, []
     if values.get("site") is not None:
         with within("site"):
             values["site"], stated = site_section(values["site"], path.parent)
@@ -48,9 +50,9 @@ def load_case(path: FilePath) -> Case:
     ).items():
         if isinstance(section, dict):
             with within(name):
-                account += _read_files(section, name, path.parent, values.get("site"), stated)
+                tables += _read_files(section, name, path.parent, values.get("site"), stated)
     case = Case(**values)
-    return case.replace({"account": within_limit([*case.account, *account])}) if account else case
+    return _with_tables(case, tables, "buried_depth_m" in values["field"]) if tables else case
 
 
 def load_design(path: FilePath) -> Design:
@@ -88,13 +90,16 @@ def _check_version(values: dict[str, Any], model: type[Frozen]) -> None:
 
 def _read_files(
     section: dict[str, Any], name: str, folder: Path, site: Site | None, stated: str | None
-) -> list[Entry]:
-    """Puts values in place of the files that a section names. `stated` is the unit in the site's file."""
+) -> list[tuple[str, str, "Positions"]]:
+    """Puts values in place of the files that a section names. `stated` is the unit in the site's file.
+
+    Gives each table of positions, after the names of its section and its key.
+    """
     is_unset = name == "regeneration" and section.get("load") is None  # as a dumped case has it
     if name != "field" and "load" in section and not is_unset:
         with within("load"):
             section["load"] = load_section(section["load"], folder)
-    account = []
+    tables = []
     for key in ("positions", "fixed_positions"):
         if isinstance(given := section.get(key), str | dict):
             from boreplan.readers.sites.plot import Plot
@@ -102,6 +107,21 @@ def _read_files(
 
             with within(key):
                 keys = {"file": given} if isinstance(given, str) else given
-                section[key], entries = read_positions(keys, folder, Plot(site, stated) if site else None)
-            account += entries
-    return account
+                found = read_positions(keys, folder, Plot(site, stated) if site else None, name == "field")
+                section[key] = found.xy
+            tables.append((name, key, found))
+    return tables
+
+
+def _with_tables(case: Case, tables: list[tuple[str, str, "Positions"]], has_depth: bool) -> Case:
+    """With their other columns, which can only be read beside the case's own values, and their account."""
+    from boreplan.readers.sites.positions import neighbour_parts, with_boreholes
+
+    account = [*case.account]
+    for name, key, found in tables:
+        if name == "field":
+            case, entries = with_boreholes(case, key, found, has_depth)
+        else:
+            entries = found.account(neighbour_parts(found.table, found.points))
+        account += entries
+    return case.replace({"account": within_limit(account)})

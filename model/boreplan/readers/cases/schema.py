@@ -4,7 +4,7 @@ from typing import Any
 
 from boreplan.case import Case
 from boreplan.readers.loads.keys import LoadKeys
-from boreplan.readers.sites.keys import ExclusionKeys, ScaleKeys, SiteKeys
+from boreplan.readers.sites.keys import ExclusionKeys, PositionKeys, ScaleKeys, SiteKeys
 
 # pydantic keeps its own words for the bounds of a number that has a validator.
 _BOUNDS = {"ge": "minimum", "le": "maximum", "gt": "exclusiveMinimum", "lt": "exclusiveMaximum"}
@@ -21,23 +21,28 @@ def case_schema() -> dict[str, Any]:
     models["Load"]["description"] = "The load: from a file, as values, or monthly."
     models["Exclusion"] = standard(ExclusionKeys.model_json_schema()) | {"title": "Exclusion"}
     models["PointsFile"] = standard(ScaleKeys.model_json_schema()) | {"title": "PointsFile"}
+    models["BoreholesFile"] = standard(PositionKeys.model_json_schema()) | {"title": "BoreholesFile"}
 
     site = models["Site"]["properties"]
     ring = site["boundary"]["items"] | {"minItems": 3}
     reference: list[Any] = [{"type": ["string", "integer"], "minimum": 0}, {"$ref": "#/$defs/Exclusion"}]
     site["boundary"] = _any_of(site["boundary"], ring, {"type": "array", "items": ring, "minItems": 1})
-    site["exclusions"] = _any_of(
-        {"description": "Rings that no borehole may enter, or the features, layers or files that hold them."},
-        ring,
-        *reference,
-        {"type": "array", "items": {"anyOf": [ring, *reference]}},
-    )
+    for key, rings in (
+        ("exclusions", "Rings that no borehole may enter"),
+        ("underground_exclusions", "Rings that are barred at every depth in any case"),
+    ):
+        site[key] = _any_of(
+            {"description": f"{rings}, or the features, layers or files that hold them."},
+            ring,
+            *reference,
+            {"type": "array", "items": {"anyOf": [ring, *reference]}},
+        )
     del models["Site"]["required"]
     models["Site"]["oneOf"] = [{"required": ["boundary"]}, {"required": ["file"]}]
     for model, key in (("Field", "positions"), ("Field", "fixed_positions"), ("Neighbour", "positions")):
-        points = models[model]["properties"][key]
+        points, file = models[model]["properties"][key], "BoreholesFile" if model == "Field" else "PointsFile"
         models[model]["properties"][key] = _any_of(
-            points, points, {"type": "string"}, {"$ref": "#/$defs/PointsFile"}
+            points, points, {"type": "string"}, {"$ref": f"#/$defs/{file}"}
         )
     schema["properties"]["$schema"] = {"type": "string", "description": "Where editors find this schema."}
     return {"$schema": "https://json-schema.org/draft/2020-12/schema"} | schema | {"title": "boreplan case"}

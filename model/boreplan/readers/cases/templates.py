@@ -21,6 +21,9 @@ exclusions = [[[18, 12], [34, 12], [34, 24], [18, 24]]]  # buildings, trees, pip
 # feature = "Parcel 12"      # which feature or layer of that file, by name or 0-based index
 setback_m = 2                # from the boundary and the exclusions
 min_spacing_m = 5
+# drill_under_exclusions = true  # tilted boreholes may then pass under them
+# underground_exclusions = [[[0, 30], [50, 30], [50, 33], [0, 33]]]  # barred at every depth: tunnels, piles
+# underground_margin_m = 10  # how far tilted boreholes may pass beyond the boundary
 
 [field]
 count = 12                   # leave out to have the count chosen, or give positions = [[x, y], ...]
@@ -29,6 +32,8 @@ min_length_m = 40
 max_length_m = 200
 buried_depth_m = 1
 # price_per_m = 60
+# max_tilt_deg = 20          # with "optimized": each borehole's tilt and direction are chosen too
+# fixed_positions = "existing.csv"  # x, y, and any of length_m, tilt_deg, azimuth_deg, diameter_m
 
 [ground]
 conductivity_w_mk = 2.2

@@ -18,6 +18,7 @@ from boreplan.readers.sites.outlines import area
 class Plot:
     site: Site
     stated: str | None = None  # the unit that its file states, which the user may have overridden
+    margin_m: float = 0  # land this far beyond the boundary counts too
 
     @cached_property
     def frame(self) -> Frame:
@@ -30,12 +31,15 @@ class Plot:
     def corners(self) -> Array:
         """Of the box around the boundary, in the site's coordinates."""
         every = np.concatenate(self.site.boundary)
+        if self.margin_m:
+            every = self.frame.from_metres(shapely.get_coordinates(self.land))
         return np.array([every.min(axis=0), every.max(axis=0)])
 
     @cached_property
     def land(self) -> Any:
         """Within the boundary, in metres."""
         land = shapely.union_all([area([self.frame.to_metres(ring)]) for ring in self.site.boundary])
+        land = land.buffer(self.margin_m, join_style="mitre") if self.margin_m else land
         shapely.prepare(land)
         return land
 

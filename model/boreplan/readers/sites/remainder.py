@@ -101,7 +101,8 @@ def _footprint(drawing: Drawing, feature: Feature, plot: Plot, move: Move) -> Fo
 
 
 def _usable(plot: Plot) -> Any:
-    barred = shapely.union_all([area([plot.frame.to_metres(ring)]) for ring in plot.site.exclusions])
+    rings = (*plot.site.exclusions, *plot.site.underground_exclusions)
+    barred = shapely.union_all([area([plot.frame.to_metres(ring)]) for ring in rings])
     usable = plot.land.difference(barred).buffer(-0.1)
     shapely.prepare(usable)
     return usable

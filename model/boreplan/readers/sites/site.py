@@ -29,13 +29,15 @@ def site_section(section: Any, folder: Path) -> tuple[Site, str | None]:
     """The site, and the unit that its file states."""
     given, rest = split_keys(section, SiteKeys, Site)
     keys = SiteKeys(**given)
-    rest["exclusions"], references = _split(rest.get("exclusions", []))
+    references = {}
+    for name in ("exclusions", "underground_exclusions"):
+        rest[name], references[name] = _split(rest.get(name, []))
     if keys.file is None:
         for name in given:
             raise InputError(name, "applies to a site from a file, and none is given")
         if "boundary" not in rest:
             raise InputError("boundary", "is required, unless file is given")
-        if not references:
+        if not any(references.values()):
             return Site(**rest), None
     elif "boundary" in rest:
         raise InputError("boundary", "cannot go with file")
