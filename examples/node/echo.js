@@ -2,7 +2,7 @@
 // A result repeats the settings that arrived, so compare them with those that you sent.
 
 // Bulk data, which a result sums up and does not repeat.
-const BULK = /^(site\.(boundary|exclusions)|field\.positions|format_version)$|\b(notes|account|(extraction|heating|cooling|hot_water)_w)$/;
+const BULK = /^(site\.(boundary|(underground_)?exclusions)|field\.positions|format_version)$|\b(notes|account|(extraction|heating|cooling|hot_water)_w)$/;
 
 // The dotted keys of `sent` that `echoed` lacks, or holds with another value.
 export function lost(sent, echoed, key = "") {

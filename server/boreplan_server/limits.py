@@ -6,6 +6,7 @@ from typing import Any
 from boreplan import InputError
 from boreplan.case.account import MAX_ENTRIES
 from boreplan.case.trt import MAX_NOTES, MAX_ROWS
+from boreplan.case.unlike import LISTS
 from boreplan_server.size import measure, vertices
 
 
@@ -27,7 +28,9 @@ class Limits:
         case = request.case
         # Lists are bounded before anything walks them, since this runs beside the health checks.
         _at_most("neighbours", len(case.neighbours), "fields", self.boreholes, "boreholes")
-        rings = len(case.site.boundary) + len(case.site.exclusions)
+        for name in LISTS:
+            _at_most(f"field.{name}", len(getattr(case.field, name)), "values", self.boreholes, "boreholes")
+        rings = len(case.site.boundary) + len(case.site.exclusions) + len(case.site.underground_exclusions)
         _at_most("site", rings, "rings", self.vertices, "vertices")
         _at_most("site", vertices(case.site), "vertices", self.vertices, "vertices")
         size = measure(request)

@@ -7,6 +7,7 @@ import numpy as np
 
 from boreplan import Field, Simulation
 from boreplan.case.load import HOURS_PER_YEAR, USES
+from boreplan.case.unlike import MAX_UNLIKE
 from boreplan_proto.v1 import case_pb2
 
 # Real fields carry 20 to 60 W/m at their peak, so this overstates the count that a search will reach.
@@ -18,6 +19,9 @@ _SEARCH_FACTOR = 4
 _PLANT_YEAR_S = 6e-4  # of one run
 _PLANT_COUNTS = 20  # that an open count tries, each with all its runs
 _SAMPLE_RUNS = 400  # of the samples of an uncertainty, for one layout
+_UNLIKE_LENGTHS = 8  # at which one sizing computes a tilted or unequal field
+_UNLIKE_SIZINGS = 5  # of an optimized layout
+_UNLIKE_MEMORY = 200  # units, of the largest such field
 
 
 @dataclass(frozen=True)
@@ -38,6 +42,9 @@ class Size:
     plant_runs: int  # over the whole horizon, for one layout
     sample_s: float  # of one sample's run; 0 without an uncertainty
     for_probability: bool
+    is_unlike: bool  # whether boreholes are tilted or unequal
+    chooses_tilts: bool
+    uniform_wall: bool
 
     @property
     def all_points(self) -> int:
@@ -74,11 +81,21 @@ class Size:
             "the placement": counts * moving.get(self.placement, 0),
             "the plant": runs * followed * self.years * _PLANT_YEAR_S,
             "the uncertainty": sampled * _SAMPLE_RUNS * self.sample_s * followed,
+            "tilted or unequal boreholes": self._unlike_cost(counts, sampled) if self.is_unlike else 0,
         }
+
+    def _unlike_cost(self, counts: int, sampled: int) -> float:
+        own = min(self.own, MAX_UNLIKE)  # validation refuses more
+        length_s = own * (8e-6 * own + 3e-7 * own**2 * self.uniform_wall + 1e-5 * (self.theirs + self.places))
+        sizings = _UNLIKE_SIZINGS if self.placement == case_pb2.PLACEMENT_OPTIMIZED else 1
+        lengths = counts * sizings * _UNLIKE_LENGTHS + sampled * _SAMPLE_RUNS * bool(self.sample_s)
+        descents_s = counts * 3e-3 * own**2 * self.chooses_tilts
+        memory = _UNLIKE_MEMORY * (own / MAX_UNLIKE) ** 2
+        return lengths * length_s + descents_s + 1e-5 * own * self.points + memory
 
 
 def vertices(site: case_pb2.Site) -> int:
-    return sum(len(ring.corners) for ring in (*site.boundary, *site.exclusions))
+    return sum(len(ring.corners) for ring in (*site.boundary, *site.exclusions, *site.underground_exclusions))
 
 
 def measure(request: Any) -> Size:
@@ -89,6 +106,7 @@ def measure(request: Any) -> Size:
     most = count or max(field.max_count, 0) or Field.model_fields["max_count"].default
     own = count or min(most, len(field.fixed_positions) + _likely_count(case, most))
     keys = {"positions": given, "field.positions": field.positions, "field.count": count}
+    chooses_tilts = field.max_tilt_deg > 0 and placement == case_pb2.PLACEMENT_OPTIMIZED
     return Size(
         count_key=next((key for key, used in keys.items() if used), "field.max_count"),
         own=own,
@@ -106,7 +124,24 @@ def measure(request: Any) -> Size:
         plant_runs=_plant_runs(case),
         sample_s=_sample_s(case),
         for_probability=case.uncertainty.HasField("probability_percent"),
+        is_unlike=chooses_tilts or _are_unlike(case),
+        chooses_tilts=chooses_tilts,
+        uniform_wall=_has_uniform_wall(case),
     )
+
+
+def _are_unlike(case: case_pb2.Case) -> bool:
+    field = case.field
+    return (
+        any(field.tilts_deg)
+        or any(field.lengths_m)
+        or any(each != field.buried_depth_m for each in field.buried_depths_m)
+        or any(each != case.borehole.diameter_m for each in field.diameters_m)
+    )
+
+
+def _has_uniform_wall(case: case_pb2.Case) -> bool:
+    return case.simulation.boundary_condition == case_pb2.BOUNDARY_CONDITION_UNIFORM_WALL_TEMPERATURE
 
 
 def _plant_runs(case: case_pb2.Case, choosing: bool = True) -> int:
@@ -133,10 +168,7 @@ def _sample_s(case: case_pb2.Case) -> float:
 def _places(case: case_pb2.Case, own: int) -> int:
     limits, places = case.limits, 4 * len(case.limits.points)  # each has a depth of its own
     if limits.HasField("min_wall_c"):
-        uniform_wall = (
-            case.simulation.boundary_condition == case_pb2.BOUNDARY_CONDITION_UNIFORM_WALL_TEMPERATURE
-        )
-        places += 1 if uniform_wall else own
+        places += 1 if _has_uniform_wall(case) else own
     if limits.HasField("max_boundary_change_k"):
         places += 400  # some hundred places on the line, at a few depths
     return places
