@@ -29,12 +29,14 @@ bench: .venv/test.installed $(PEERS)/installed
 	$(BIN)/python benchmarks/growth.py
 	$(BIN)/python benchmarks/bounded.py
 	$(BIN)/python benchmarks/service.py
+	$(BIN)/python benchmarks/uncertainty.py time
 
 validation: test-long
 	$(BIN)/python benchmarks/validation.py
 	$(BIN)/python benchmarks/placement.py
 	$(BIN)/python benchmarks/plant.py
 	$(BIN)/python benchmarks/trt.py
+	$(BIN)/python benchmarks/uncertainty.py validate
 
 # Needs uv. Pins that still fit pyproject.toml are kept.
 lock:

@@ -10,6 +10,7 @@ from scipy import stats
 from sites import irregular_case
 
 import boreplan
+from boreplan.thermal.borehole import borehole_channels
 
 SPREADS = {
     "conductivity_sd_percent": 10,
@@ -72,6 +73,7 @@ def cases():
 
 
 def seconds(case):
+    borehole_channels.cache_clear()  # or a repeat would find every state of the fluid solved
     started = time.process_time()
     boreplan.design(case)
     return time.process_time() - started

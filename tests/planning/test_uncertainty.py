@@ -9,7 +9,7 @@ from boreplan import InputError
 from boreplan.sizing.odds import Odds
 from boreplan.thermal.borehole import ScaledBorehole, borehole_exchange
 from boreplan.thermal.coolant import coolant
-from plants import BRINE, PIPES, plant_case, priced
+from plants import BRINE, PIPES, SIZE, plant_case, priced
 from samples import rectangle, seasonal_load_w, site_case, small_case
 
 NORMAL = truncnorm(-3, 3)
@@ -85,7 +85,12 @@ ALONE = {
 }
 
 
-@pytest.mark.parametrize("name", ALONE)
+SLOW = ("mixture", "ground limit", "tilted and unequal")
+
+
+@pytest.mark.parametrize(
+    "name", [pytest.param(name, marks=[pytest.mark.long] * (name in SLOW)) for name in ALONE]
+)
 def test_one_uncertain_input_gives_the_plain_design_at_its_quantile(name):
     key, value, worse = ALONE[name]
     design = boreplan.design(spread(worse(0), **{key: value}, probability_percent=90))
@@ -151,7 +156,7 @@ def test_where_longer_is_worse_a_probability_can_be_out_of_reach():
     assert found.out_of_reach_percent == pytest.approx(100 * NORMAL.sf(margin_k), abs=0.3)
 
 
-@pytest.mark.parametrize("placement", ["lloyd", "optimized"])
+@pytest.mark.parametrize("placement", ["lloyd", pytest.param("optimized", marks=pytest.mark.long)])
 def test_the_count_and_the_layout_are_those_of_the_quantile(placement):
     keys = {"field.min_length_m": 90, "field.max_length_m": 125, "field.placement": placement}
     case = site_case(rectangle(16, 12), None if placement == "lloyd" else 6, SHORT | keys)
@@ -164,11 +169,34 @@ def test_the_count_and_the_layout_are_those_of_the_quantile(placement):
         assert design.lloyd_length_m == pytest.approx(plain.lloyd_length_m, rel=1e-3)
 
 
+@pytest.mark.long
 def test_a_ground_share_is_kept_with_the_probability():
     case = PLANT.replace({"backup.heating.min_ground_share_percent": 97})
     design = boreplan.design(spread(case, temperature_sd_k=1, probability_percent=90))
     assert design.uncertainty.sized_by == "backup.heating.min_ground_share_percent"
     assert design.length_m == pytest.approx(length_m(case.replace({"ground.temperature_c": 11 - Z90})), 1e-3)
+
+
+@pytest.mark.long
+def test_tilts_are_chosen_for_the_probability():
+    keys = {"field.placement": "optimized", "field.max_tilt_deg": 15, "site.underground_margin_m": 30}
+    case = site_case(rectangle(8, 8), 4, SHORT | keys | {"field.max_length_m": 220, "site.min_spacing_m": 3})
+    case = case.replace({"load.extraction_w": seasonal_load_w(15e3, 0.8)})
+    design = boreplan.design(spread(case, load_sd_percent=10, probability_percent=90))
+    plain = boreplan.design(loaded(case, 1 + 0.1 * Z90))
+    assert design.status == "optimal" and any(design.tilts_deg) and design.uncertainty.chance_percent >= 90
+    assert design.length_m == pytest.approx(plain.length_m, rel=5e-3)
+    assert design.vertical_length_m == pytest.approx(plain.vertical_length_m, rel=1e-3)
+
+
+@pytest.mark.long
+def test_what_the_plant_chose_stays_in_every_sample():
+    case = priced(SHORT, {"backup.cooling": None, "limits.max_c": 17, "field.max_length_m": 70}, SIZE)
+    design = boreplan.simulate(spread(case, temperature_sd_k=1), 65)
+    built = case.replace(
+        {"heat_pump.choose_size": False, "heat_pump.size_kw": design.plant.heat_pump_size_kw}
+    )
+    assert design.uncertainty == boreplan.simulate(spread(built, temperature_sd_k=1), 65).uncertainty
 
 
 def test_the_cheapest_plant_stays_where_it_is_safe_enough():

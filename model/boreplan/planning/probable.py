@@ -29,7 +29,7 @@ _ROWS = np.append(DRAWN, NOMINAL)
 _WINDOW = 1.02  # about the length that the samples give, for the solver
 _ROUNDS = 8
 # Warnings that are untrue where a sample sets the length.
-_UNBOUND = ("No limit binds", "The backup takes all")
+_UNBOUND = ("No limit binds", "The backup takes all", "The cost still falls")
 _SPARE = 1.02  # by which tilted boreholes can be drilled longer, should another sample then decide
 
 
