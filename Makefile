@@ -28,6 +28,7 @@ bench: .venv/test.installed $(PEERS)/installed
 	$(BIN)/python benchmarks/speed.py $(PEERS)
 	$(BIN)/python benchmarks/growth.py
 	$(BIN)/python benchmarks/bounded.py
+	$(BIN)/python benchmarks/capacity.py speed
 	$(BIN)/python benchmarks/service.py
 	$(BIN)/python benchmarks/uncertainty.py time
 
@@ -36,6 +37,7 @@ validation: test-long
 	$(BIN)/python benchmarks/placement.py
 	$(BIN)/python benchmarks/plant.py
 	$(BIN)/python benchmarks/trt.py
+	$(BIN)/python benchmarks/capacity.py measured volumes
 	$(BIN)/python benchmarks/uncertainty.py validate
 
 # Needs uv. Pins that still fit pyproject.toml are kept.

@@ -13,9 +13,9 @@ from boreplan.sizing import scan as scans
 from boreplan.sizing.limits import FieldLimits, worst
 from boreplan.sizing.scan import Scan, fit_and_scan
 from boreplan.thermal.borehole import borehole_exchange
-from boreplan.thermal.capacity import LONGEST_TRANSIT_S
 from boreplan.thermal.coolant import coolant
 from boreplan.thermal.fluid_state import mean_at_limit_c
+from boreplan.thermal.storage import fade_m
 
 if TYPE_CHECKING:
     from boreplan.sizing.plant_problem import PlantProblem
@@ -41,7 +41,7 @@ def with_saving(case: Case, fields: dict[str, Any], scan: Scan) -> dict[str, Any
     # The solver's answer lies a hair above the scan's, unless an added constraint has moved it.
     added = length_m > 1.001 * scan.length_m
     steady_m = max(steady.length_m, length_m) if added else steady.length_m + length_m - scan.length_m
-    return _stated(case, fields, None if steady.excess_k else steady_m, "")
+    return _stated(case, fields, None if steady.excess_k else steady_m, "", surfaces.limits)
 
 
 def with_plant_saving(
@@ -67,7 +67,7 @@ def with_plant_saving(
         (problem.short_m if is_tight else float(x[0]), 2 * problem.long_m),
         1e-3 if problem.limits.field.system.follows_temperature else 0.02,  # its flow may tip
     )
-    return _stated(case, fields, steady_m, duty)
+    return _stated(case, fields, steady_m, duty, problem.limits)
 
 
 def _is_in_its_state(scan: Scan) -> bool:
@@ -124,8 +124,10 @@ def _first_that_holds(
     return holding_m if np.isfinite(holding_m) else None
 
 
-def _stated(case: Case, fields: dict[str, Any], steady_m: float | None, duty: str) -> dict[str, Any]:
-    result, length_m, field = fields["heat_capacity"], fields["length_m"], case.field
+def _stated(
+    case: Case, fields: dict[str, Any], steady_m: float | None, duty: str, limits: FieldLimits
+) -> dict[str, Any]:
+    length_m, field = fields["length_m"], case.field
     if steady_m is None:
         note = f"Without it, no length up to twice field.max_length_m is enough{duty}."
         return _changed(fields, note=note)
@@ -146,7 +148,7 @@ def _stated(case: Case, fields: dict[str, Any], steady_m: float | None, duty: st
     elif case.economics and binding is None:
         note += " The length is chosen by cost, not by a limit."
     fields = _changed(fields, note=note, steady_length_m=float(steady_m), saving_percent=float(percent))
-    if binding and steady_m > (longest_m := length_m * LONGEST_TRANSIT_S / result.transit_s):
+    if binding and steady_m > (longest_m := fade_m(limits.field)[0]):
         fields["warnings"] += (
             f"Beyond {longest_m:.1f} m the fluid takes over 15 minutes through a borehole, and the heat "
             f"capacity no longer counts: from there to {steady_m:.1f} m the limits are not shown to hold. "

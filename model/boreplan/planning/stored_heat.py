@@ -5,10 +5,11 @@ from math import ceil
 
 from boreplan.case import Borehole, Case, Fluid
 from boreplan.result import StoredHeat
-from boreplan.thermal.borehole import borehole_exchange
+from boreplan.thermal.borehole import borehole_channels
 from boreplan.thermal.capacity import LONGEST_TRANSIT_S, check_resistance, interior
 from boreplan.thermal.coolant import Coolant
-from boreplan.thermal.storage import slowest_transit_s
+from boreplan.thermal.pipes import exchange
+from boreplan.thermal.storage import alike, slowest_transit_s
 from boreplan.thermal.temperatures import Temperatures
 
 _CAPACITIES = ("grout_heat_capacity_j_m3k", "pipe_heat_capacity_j_m3k")
@@ -35,7 +36,7 @@ def stored_heat(case: Case, found: Temperatures, flow_kg_s: float) -> tuple[Stor
     transit_s = slowest_transit_s(found.field, found.length_m)
     if counted := transit_s < LONGEST_TRANSIT_S:
         for fluid in _states(found):
-            conditions = fluid, found.field.flow_kg_s, found.soil, found.length_m
+            conditions = fluid, found.field.flow_kg_s, alike(found.soil), found.length_m
             check_resistance(borehole, interior(borehole, *conditions))
         note, warnings = "Counted.", [_CYCLING, *_unusual(borehole)]
     else:
@@ -70,11 +71,11 @@ def _too_slow(fluid: Fluid, transit_s: float) -> str:
 
 
 def _below_geometry(borehole: Borehole, found: Temperatures, flow_kg_s: float) -> Iterator[str]:
-    geometry = borehole.model_copy(update={"effective_resistance_mk_w": None})
-    conditions = flow_kg_s, found.soil.conductivity_w_mk, found.length_m
-    own_mk_w = max(
-        borehole_exchange(geometry, each, *conditions).effective_resistance_mk_w for each in _states(found)
-    )
+    own_mk_w = 0.0
+    for fluid in _states(found):
+        channels = borehole_channels(borehole, fluid, flow_kg_s, alike(found.soil).conductivity_w_mk)
+        own = exchange(channels.conductances_w_mk, flow_kg_s * fluid.specific_heat_j_kgk, found.length_m)
+        own_mk_w = max(own_mk_w, own.effective_resistance_mk_w)
     if (given_mk_w := borehole.effective_resistance_mk_w or 0) < 0.8 * own_mk_w:
         yield (
             f"borehole.effective_resistance_mk_w = {given_mk_w:g} is used, but the geometry gives "

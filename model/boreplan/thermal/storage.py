@@ -55,8 +55,7 @@ def stored(field: Borefield, soil: Soil, length_m: float) -> Array:
         return coefficients
     # The outlet still rises after the load has dropped, so the fluid is taken half a transit later.
     later = np.log1p(transit / 2 / _KNOTS_S) ** np.arange(len(_SERIES))[:, None]
-    rock = Soil(soil.conductivity_w_mk, soil.heat_capacity_j_m3k, 0)  # alike at any length, but for layers
-    mean_m = field.lengths_m(length_m)[0]
+    rock, mean_m = alike(soil), field.lengths_m(length_m)[0]
     steps_mk_w = [
         (later * _series(interior(borehole, fluid, field.flow_kg_s, rock, mean_m), rock)).sum(axis=0)
         for fluid in set(field.peak_coolants)
@@ -65,6 +64,11 @@ def stored(field: Borefield, soil: Soil, length_m: float) -> Array:
     share = np.interp(transit, _FADE_S, [1, 0])
     coefficients[0, RAMPS] = np.max(steps_mk_w, axis=0) @ STEP_TO_RAMPS * (-share / (field.count * mean_m))
     return coefficients
+
+
+def alike(soil: Soil) -> Soil:
+    """Equal at every length to the last digit, unless there are layers, so that the caches know it."""
+    return Soil(round(soil.conductivity_w_mk, 12), round(soil.heat_capacity_j_m3k, 6), 0)
 
 
 @lru_cache(maxsize=64)

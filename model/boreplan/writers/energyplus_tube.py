@@ -21,10 +21,10 @@ def choose_tube(outcome: Outcome) -> tuple[UTube, str]:
     remarks = {}
     if outcome.case.borehole.pipe_type == "single_u" and (built := as_built(outcome)):
         built = _with_film(outcome, built, _design_fluid(outcome))
-        remarks[built] = "Pipe and grout are as built."
-        why = "EnergyPlus differs in convection and in the heat that passes between the legs"
-        if outcome.case.borehole.effective_resistance_mk_w is not None:
-            why = "the case gives the resistance"
+        why = "the case gives the resistance"
+        if outcome.case.borehole.effective_resistance_mk_w is None:
+            remarks[built] = "Pipe and grout are as built."
+            why = "EnergyPlus differs in convection and in the heat that passes between the legs"
         remarks.setdefault(
             with_fitted_grout(outcome, built, effective),
             "The pipe is as built. The grout's conductivity is an equivalent for the real "
