@@ -12,48 +12,13 @@ from pathlib import Path
 import numpy as np
 
 
-def ghetool(case):
+def _ghetool_field(case, load):
+    """With the case's limits, which it takes to be on the mean fluid temperature."""
     import GHEtool as ghe
     import pygfunction as gt
 
-    ground, field, fluid, limits = (case[key] for key in ("ground", "field", "fluid", "limits"))
-    net_kw = np.array(case["load"]["extraction_w"]) / 1e3
-    started = time.perf_counter()
-    years = case["simulation"]["years"]
-    tool = ghe.Borefield(load=ghe.HourlyGeothermalLoad(np.maximum(net_kw, 0), np.maximum(-net_kw, 0), years))
-    tool.ground_data = ghe.GroundConstantTemperature(
-        ground["conductivity_w_mk"], ground["temperature_c"], ground["heat_capacity_j_m3k"]
-    )
-    radius_m = case["borehole"]["diameter_m"] / 2
-    tool.borefield = gt.borefield.Borefield(
-        100, field["buried_depth_m"], radius_m, *np.array(field["positions"]).T
-    )
-    tool.Rb = case["borehole"]["effective_resistance_mk_w"]
-    # With an imposed resistance it limits the mean temperature only, which at the peaks lies this far
-    # beyond the outlet's.
-    flow = fluid["total_flow_kg_s"] or fluid["flow_per_borehole_kg_s"] * len(field["positions"])
-    beyond_k = 1e3 * net_kw / (2 * flow * fluid["specific_heat_j_kgk"])
-    tool.set_max_fluid_temperature(limits["max_c"] - beyond_k.min())
-    tool.set_min_fluid_temperature(limits["min_c"] - beyond_k.max())
-    length_m = tool.size(L4_sizing=True)
-    return time.perf_counter() - started, length_m
-
-
-def _ghetool_with_building(case):
-    """For limits on the mean fluid temperature, as the reference plants have."""
-    import GHEtool as ghe
-    import pygfunction as gt
-
-    ground, field, load = case["ground"], case["field"], case["load"]
-    cops = [load["heating_cop"], load["cooling_cop"]]
-    if tables := case["heat_pump"]:
-        cops = [
-            kind(*(np.array([row[key] for row in tables[use]]) for key in ("cop", "source_c")))
-            for kind, use in ((ghe.COP, "heating"), (ghe.EER, "cooling"))
-        ]
-    hourly_kw = (np.array(load[key]) / 1e3 for key in ("heating_w", "cooling_w"))
-    building = ghe.HourlyBuildingLoad(*hourly_kw, case["simulation"]["years"], *cops)
-    tool = ghe.Borefield(load=building)
+    ground, field = case["ground"], case["field"]
+    tool = ghe.Borefield(load=load)
     tool.ground_data = ghe.GroundConstantTemperature(
         ground["conductivity_w_mk"], ground["temperature_c"], ground["heat_capacity_j_m3k"]
     )
@@ -64,7 +29,41 @@ def _ghetool_with_building(case):
     tool.Rb = case["borehole"]["effective_resistance_mk_w"]
     tool.set_max_fluid_temperature(case["limits"]["max_c"])
     tool.set_min_fluid_temperature(case["limits"]["min_c"])
-    return tool, building
+    return tool
+
+
+def ghetool(case):
+    import GHEtool as ghe
+
+    fluid, limits = case["fluid"], case["limits"]
+    net_kw = np.array(case["load"]["extraction_w"]) / 1e3
+    started = time.perf_counter()
+    load = ghe.HourlyGeothermalLoad(
+        np.maximum(net_kw, 0), np.maximum(-net_kw, 0), case["simulation"]["years"]
+    )
+    # With an imposed resistance it limits the mean temperature only, which at the peaks lies this far
+    # beyond the outlet's.
+    flow = fluid["total_flow_kg_s"] or fluid["flow_per_borehole_kg_s"] * len(case["field"]["positions"])
+    beyond_k = 1e3 * net_kw / (2 * flow * fluid["specific_heat_j_kgk"])
+    on_mean = {"max_c": limits["max_c"] - beyond_k.min(), "min_c": limits["min_c"] - beyond_k.max()}
+    length_m = _ghetool_field(case | {"limits": on_mean}, load).size(L4_sizing=True)
+    return time.perf_counter() - started, length_m
+
+
+def _ghetool_with_building(case):
+    """For limits on the mean fluid temperature, as the reference plants have."""
+    import GHEtool as ghe
+
+    load = case["load"]
+    cops = [load["heating_cop"], load["cooling_cop"]]
+    if tables := case["heat_pump"]:
+        cops = [
+            kind(*(np.array([row[key] for row in tables[use]]) for key in ("cop", "source_c")))
+            for kind, use in ((ghe.COP, "heating"), (ghe.EER, "cooling"))
+        ]
+    hourly_kw = (np.array(load[key]) / 1e3 for key in ("heating_w", "cooling_w"))
+    building = ghe.HourlyBuildingLoad(*hourly_kw, case["simulation"]["years"], *cops)
+    return _ghetool_field(case, building), building
 
 
 def ghetool_curves(case):
