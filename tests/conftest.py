@@ -27,3 +27,9 @@ def batch_in_process(monkeypatch):
     from boreplan.batch.job import solve
 
     monkeypatch.setattr("boreplan.batch.run.run_locally", lambda jobs, _: ((j.key, solve(j)) for j in jobs))
+
+
+@pytest.fixture
+def blank_pictures(monkeypatch):
+    """Figures are made but not rendered, which is most of the time of writing a folder."""
+    monkeypatch.setattr("matplotlib.figure.Figure.savefig", lambda *_, **__: None)

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from plants import BRINE, PIPES
 from samples import seasonal_load_w, small_case
 
 BUILDING = {
@@ -15,16 +16,11 @@ HEAT_PUMP = {
     "passive_cooling": {"below_c": 15, "cop": 20},
     "price_per_kw": 30,
 }
-PIPES = {
-    "diameter_m": 0.15,
-    "pipe_outer_diameter_m": 0.032,
-    "pipe_inner_diameter_m": 0.026,
-    "pipe_spacing_m": 0.075,
-    "pipe_conductivity_w_mk": 0.4,
-    "grout_conductivity_w_mk": 1.4,
+PUMPED = {
+    "borehole": PIPES | {"pipe_spacing_m": 0.075, "grout_conductivity_w_mk": 1.4},
+    "fluid": BRINE | {"spread_k": 4},
+    "pump": {"other_pressure_drop_pa": 4e4},
 }
-BRINE = {"specific_heat_j_kgk": 3900, "density_kg_m3": 1030, "viscosity_pa_s": 3e-3, "conductivity_w_mk": 0.5}
-PUMPED = {"borehole": PIPES, "fluid": BRINE | {"spread_k": 4}, "pump": {"other_pressure_drop_pa": 4e4}}
 
 
 def hybrid_case(changes=None):

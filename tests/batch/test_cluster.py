@@ -83,7 +83,8 @@ def test_the_manuals_lines_listen_on_loopback_only(start, tmp_path):
         assert {each.laddr.ip for each in sockets if each.status == psutil.CONN_LISTEN} == {"127.0.0.1"}
 
 
-def test_200_cases_outlive_a_killed_worker(quick, start, scheduler, table, tmp_path):
+@pytest.mark.parametrize("count", [50, pytest.param(200, marks=pytest.mark.long)])
+def test_all_cases_outlive_a_killed_worker(quick, start, scheduler, table, tmp_path, count):
     address, _ = scheduler
     workers = [start("worker", address, "--nthreads", threads, "--no-nanny") for threads in (1, 2)]
     with distributed.Client(address, set_as_default=False) as watcher:
@@ -91,13 +92,13 @@ def test_200_cases_outlive_a_killed_worker(quick, start, scheduler, table, tmp_p
         in_hand = []
 
         def kill_midway(done, _total):
-            if done == 60:
+            if done == count // 5:
                 pids, processing = watcher.run(os.getpid), watcher.processing()
                 busiest = max(processing, key=lambda worker: len(processing[worker]))
                 next(worker for worker in workers if worker.pid == pids[busiest]).kill()
                 in_hand.extend(processing[busiest])
 
-        values = [1.5 + step / 100 for step in range(200)]
+        values = [1.5 + step / 100 for step in range(count)]
         variants = sweep(quick, {"ground.conductivity_w_mk": values})
         rows = run_batch(variants, tmp_path / "out", scheduler=address, progress=kill_midway)
         assert in_hand and len(watcher.nthreads()) == 1
@@ -107,9 +108,9 @@ def test_200_cases_outlive_a_killed_worker(quick, start, scheduler, table, tmp_p
     assert {line["status"] for line in lines} == {"optimal"}
     # Better ground needs less length, so no answer sits in another case's row.
     assert all(a > b for a, b in pairwise(float(line["length_m"]) for line in lines))
-    for row in rows[::66]:
+    for row in rows[:: count // 3]:
         assert row.design.length_m == pytest.approx(boreplan.design(quick.replace(row.changes)).length_m)
-    assert len(list((tmp_path / "out" / "designs").iterdir())) == 200
+    assert len(list((tmp_path / "out" / "designs").iterdir())) == count
 
 
 def test_a_lost_scheduler_leaves_a_folder_to_resume(quick, start, scheduler, table, tmp_path):

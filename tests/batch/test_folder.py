@@ -48,6 +48,7 @@ def test_a_fingerprint_follows_the_values_and_nothing_else(quick):
     assert design_file(quick.replace(same), "auto") == files[0]
 
 
+@pytest.mark.usefixtures("batch_in_process")
 def test_only_changed_and_damaged_cases_are_redone(case_file, tmp_path):
     names = ("kept", "new_load", "new_limit", "torn", "emptied")
     cases, out = (
@@ -70,6 +71,7 @@ def test_only_changed_and_damaged_cases_are_redone(case_file, tmp_path):
     assert all(row.reused for row in run_batch(cases, out))
 
 
+@pytest.mark.usefixtures("batch_in_process")
 def test_two_runs_share_a_folder(quick, table, tmp_path):
     studies = [sweep(quick, {"ground.temperature_c": range(start, start + 6)}) for start in (9, 12)]
     with ThreadPoolExecutor() as threads:

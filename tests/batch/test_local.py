@@ -98,11 +98,12 @@ def killing_workers(count):
         killer.join()
 
 
-def test_a_case_whose_workers_keep_dying_fails_alone_and_is_tried_again_later(quick, tmp_path):
+def test_a_case_whose_workers_keep_dying_fails_alone_and_is_tried_again_later(quick, tmp_path, request):
     with killing_workers(2):
         first, second = run_batch(conductivities(quick, 2), tmp_path, workers=1)
     assert (first.status, second.status) == ("failed", "optimal")
     assert "worker died" in first.error
+    request.getfixturevalue("batch_in_process")
     rows = run_batch(conductivities(quick, 2), tmp_path, workers=1)
     assert [(row.status, row.reused) for row in rows] == [("optimal", False), ("optimal", True)]
 
@@ -118,6 +119,7 @@ def test_an_interrupted_run_keeps_its_work_and_leaves_no_process(quick, table, t
     assert not workers_of(psutil.Process())
 
 
+@pytest.mark.usefixtures("batch_in_process")
 def test_a_plain_script_runs_once_and_resumes_after_being_killed(quick, table, tmp_path):
     script = tmp_path / "study.py"
     script.write_text(
@@ -153,7 +155,7 @@ boreplan.run_batch(boreplan.sweep(case, values), "out", workers=2, progress=wait
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="elsewhere a worker's own thread ends it")
-@pytest.mark.parametrize("ending", ["SIGTERM", "SIGKILL"])
+@pytest.mark.parametrize("ending", [pytest.param("SIGTERM", marks=pytest.mark.long), "SIGKILL"])
 def test_a_busy_worker_ends_with_the_command(case_file, tmp_path, ending):
     values = ",".join(str(2 + step / 100) for step in range(200))
     case, sweeping = case_file(tmp_path / "case.json"), f"--sweep=ground.conductivity_w_mk={values}"

@@ -5,17 +5,10 @@ import pandas as pd
 import pytest
 
 import boreplan
+from plants import PIPES
 from samples import rectangle, small_case
 
 QUARTER_HOURS = pd.Series(1.0, pd.date_range("2021", periods=4 * 8760, freq="15min"))
-PIPES = {
-    "diameter_m": 0.15,
-    "pipe_outer_diameter_m": 0.032,
-    "pipe_inner_diameter_m": 0.026,
-    "pipe_spacing_m": 0.08,
-    "pipe_conductivity_w_mk": 0.4,
-    "grout_conductivity_w_mk": 1,
-}
 FAR_SITE = {"site": {"boundary": rectangle(40, 40, 5e5, 53e5)}, "field.positions": None, "field.count": 4}
 NEIGHBOUR = {"positions": [(50, 0), (6, 0.05)], "length_m": 50, "load": {"extraction_w": np.ones(8760)}}
 

@@ -63,6 +63,7 @@ def test_an_infeasible_case_shows_the_nearest_design_and_exits_3(cli, write_case
     assert design["advice"] and all(advice in text.words for advice in design["advice"])
 
 
+@pytest.mark.usefixtures("blank_pictures")
 def test_out_writes_files_that_simulate_can_start_from(cli, write_case):
     run = cli("design", write_case(SITE | {"field.max_length_m": 40}), "--json", "--out", "new/out")
     design = json.loads(run.out)
@@ -147,6 +148,7 @@ def test_schema_and_version(cli):
     assert cli("--version").out == f"boreplan {boreplan.__version__}\n"
 
 
+@pytest.mark.usefixtures("batch_in_process")
 def test_batch_sweeps_resumes_and_exits_with_its_worst_row(cli, write_case):
     sweeps = ("--sweep", "field.max_length_m=40,250.", "--sweep", "limits.applies_to=outlet, mean")
     arguments = ("batch", write_case(), *sweeps, "--out", "study", "--workers", 1)

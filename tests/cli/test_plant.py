@@ -74,6 +74,7 @@ def test_the_templates_plant_works_once_uncommented(cli):
     assert boreplan.check(boreplan.load_case("case.toml")).warnings == ()
 
 
+@pytest.mark.usefixtures("batch_in_process")
 def test_a_sweep_reaches_the_plant_and_resumes(cli):
     sweep = "--sweep", "backup.heating.price_per_kwh=0.15,0.4", "--workers", 1, "--out", "study"
     assert cli("batch", written(hybrid_case()), *sweep).status == 0

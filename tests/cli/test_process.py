@@ -47,6 +47,8 @@ def test_design_loads_only_what_it_needs_and_uses_one_thread(write_case):
         "openpyxl",
         "pyproj",
         "jinja2",
+        "numba",
+        "boreplan.plant",
     }
     assert not unneeded & set(loaded)
     assert set(threads) == {1}

@@ -6,16 +6,9 @@ import numpy as np
 import pytest
 
 import boreplan
+from plants import PIPES
 from samples import grid, seasonal_load_w, small_case
 
-PIPES = {
-    "diameter_m": 0.15,
-    "pipe_outer_diameter_m": 0.032,
-    "pipe_inner_diameter_m": 0.026,
-    "pipe_spacing_m": 0.08,
-    "pipe_conductivity_w_mk": 0.4,
-    "grout_conductivity_w_mk": 1.8,
-}
 GLYCOL = {"name": "ethylene_glycol", "concentration_percent": 25, "flow_per_borehole_kg_s": 0.35}
 PIPED = {"borehole": PIPES, "fluid": GLYCOL}
 NET_W = seasonal_load_w()

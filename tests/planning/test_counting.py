@@ -17,11 +17,11 @@ WARM_DEPTHS = {"ground.gradient_k_m": 0.04, "load.extraction_w": seasonal_load_w
         ("lloyd", WARM_DEPTHS),
         ("lloyd", {**WARM_DEPTHS, "field.price_per_m": 60, "field.price_per_borehole": 800}),
         ("lloyd", {"field.max_length_m": 90, "fluid": {"specific_heat_j_kgk": 3900, "total_flow_kg_s": 2}}),
-        ("lloyd", {"limits.max_boundary_change_k": 3}),
+        pytest.param("lloyd", {"limits.max_boundary_change_k": 3}, marks=pytest.mark.long),
         ("lloyd", {"limits.max_boundary_change_k": 2}),
         ("lloyd", {"limits.points": [{"position": (20, 6), "max_change_k": 2.5}]}),
         ("optimized", WARM_DEPTHS),
-        ("grid", {}),
+        pytest.param("grid", {}, marks=pytest.mark.long),
     ],
 )
 def test_the_chosen_count_is_the_best_of_all(placement, changes):

@@ -55,7 +55,10 @@ def test_test_4_with_the_resistance_from_geometry(shared):
     assert design.borehole.effective_resistance_mk_w == pytest.approx(0.210, abs=0.002)
 
 
-@pytest.mark.parametrize(("name", "most_m", "most_total_m"), [("66", 135.7, 66 * 135.7), ("auto", 135, 9000)])
+@pytest.mark.parametrize(
+    ("name", "most_m", "most_total_m"),
+    [pytest.param("66", 135.7, 66 * 135.7, marks=pytest.mark.long), ("auto", 135, 9000)],
+)
 def test_atlanta_as_the_referee_judges_it(shared, name, most_m, most_total_m):
     path = shared / f"cases/atlanta_{name}.toml"
     design = boreplan.design(boreplan.load_case(path))

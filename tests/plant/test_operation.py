@@ -1,8 +1,5 @@
 """The plant hour by hour, against a root search on pygfunction's pulses and against the plain engine."""
 
-import subprocess
-import sys
-
 import numpy as np
 import pytest
 from scipy.interpolate import CubicSpline
@@ -226,12 +223,3 @@ def test_plain_python_steps_as_numba_does(monkeypatch):
     compiled = boreplan.simulate(plant_case(FULL), 55)
     monkeypatch.setattr(kernel, "run", kernel.run.py_func)
     assert boreplan.simulate(plant_case(FULL), 55).outlet_c == pytest.approx(compiled.outlet_c, abs=1e-4)
-
-
-def test_a_case_without_a_plant_imports_none_of_it():
-    script = "import sys, boreplan, samples; boreplan.design(samples.small_case())\n"
-    script += "print([name for name in sys.modules if name.startswith(('numba', 'boreplan.plant'))])"
-    done = subprocess.run(
-        [sys.executable, "-c", script], cwd=__file__.rpartition("plant/")[0], capture_output=True, text=True
-    )
-    assert done.stdout == "[]\n", done.stderr

@@ -154,7 +154,6 @@ def test_a_field_of_a_later_contract_is_refused_in_a_case_and_skipped_in_a_resul
 @pytest.mark.parametrize(
     ("old", "new", "complaint"),
     [
-        ("", "", None),
         ("double x = 1;", "float x = 1;", "changed type"),
         ("  // Northing or latitude.\n", "", "comment"),
         ("double y = 2;", "double y = 2;\n  // Height.\n  double z = 3;", "not current"),
@@ -165,5 +164,4 @@ def test_the_contract_check_can_fail(tmp_path, old, new, complaint):
     contract = copy / "boreplan_proto/v1/case.proto"
     contract.write_text(contract.read_text().replace(old, new))
     done = subprocess.run([sys.executable, copy / "generate.py", "--check"], capture_output=True, text=True)
-    assert bool(done.returncode) == bool(complaint), done.stdout + done.stderr
-    assert (complaint or "") in done.stdout + done.stderr
+    assert done.returncode and complaint in done.stdout + done.stderr

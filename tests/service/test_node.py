@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 import boreplan
-from hybrid import BRINE, PIPES
+from plants import BRINE, PIPES
 from samples import rectangle
 
 EXAMPLE = Path(__file__).parents[2] / "examples/node"
@@ -42,14 +42,17 @@ def neighbours(*positions):
     return [{"positions": positions, "length_m": 100, "load": LOAD}]
 
 
-@pytest.fixture
+@pytest.fixture(scope="module")
 def ask(server):
-    def ask(method, sections, keep_case=True, **arguments):
-        request = {"case": {"site": site()} | SECTIONS | sections, **arguments}
-        command = ["node", Path(__file__).with_name("call.mjs"), server.address, method, str(keep_case)]
-        return json.loads(subprocess.check_output(command, input=json.dumps(request).encode(), timeout=100))
+    command = ["node", Path(__file__).with_name("call.mjs"), server.address]
+    with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True) as node:
 
-    return ask
+        def ask(method, sections, keep_case=True, **arguments):
+            request = {"case": {"site": site()} | SECTIONS | sections, **arguments}
+            print(json.dumps([method, keep_case, request]), file=node.stdin, flush=True)
+            return json.loads(node.stdout.readline())
+
+        yield ask
 
 
 def test_the_example_designs_what_the_library_does(server):

@@ -1,22 +1,23 @@
 """Callers that never send, or never read."""
 
 import queue
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
 
 import grpc
 import pytest
 from grpc import StatusCode
 
+from boreplan_client import ServiceError
 from boreplan_proto.convert import to_message
 from boreplan_proto.v1 import service_pb2 as pb
 from samples import small_case
 from service.running import Server, until
 
 
-@pytest.fixture(scope="module")
-def server():
-    with Server("--queue-size", 2) as running:
-        yield running
+@pytest.fixture
+def server(narrow_server):
+    return narrow_server
 
 
 @pytest.fixture
@@ -55,8 +56,8 @@ def test_silent_calls_give_way_in_a_full_queue(server, opened, method):
         ]
 
 
-def test_silence_ends_at_the_time_limit_also_after_an_answer(opened):
-    with Server("--max-seconds", 1) as server:
+def test_the_servers_own_time_limits_end_silence_also_after_an_answer_and_long_work(opened):
+    with Server("--max-seconds", 2, "--drain-seconds", 0.1) as server, server.client(retries=0) as client:
         mute = opened(server, "DesignBatch")
         tired = opened(server, "DesignBatch", pb.DesignBatchRequest())
         assert pb.DesignBatchResponse.FromString(next(tired)).HasField("failure")
@@ -64,3 +65,16 @@ def test_silence_ends_at_the_time_limit_also_after_an_answer(opened):
         assert {mute.code(), tired.code()} == {StatusCode.DEADLINE_EXCEEDED}
         assert "--max-seconds" in mute.details()
         assert server.metric("active_requests") == 0
+
+        (worker,) = server.workers()
+        worker.suspend()  # stands for a long solve
+        with pytest.raises(ServiceError, match=r"DEADLINE_EXCEEDED.*--max-seconds"):
+            client.design(small_case())
+        until(lambda: not worker.is_running())
+        server.workers()[0].suspend()
+        with ThreadPoolExecutor() as threads:
+            cut_off = threads.submit(client.design, small_case())
+            until(lambda: server.metric("busy_workers") == 1)
+            server.process.terminate()
+            assert cut_off.exception().code == StatusCode.UNAVAILABLE
+        assert server.process.wait(20) == 0

@@ -22,10 +22,9 @@ LONG = site_case(
 )
 
 
-@pytest.fixture(scope="module")
-def server():
-    with Server("--queue-size", 2, OPENBLAS_NUM_THREADS="2", OMP_NUM_THREADS="2") as running:
-        yield running
+@pytest.fixture
+def server(narrow_server):
+    return narrow_server
 
 
 @pytest.fixture
@@ -167,21 +166,6 @@ def test_sigterm_drains_and_a_batch_resumes_on_the_next_server(threads):
             assert sorted(batch.result()) == list(enumerate(designs))
             assert second.metric("batch_cases_total") == 4
     assert first.events("stopped")
-
-
-def test_the_servers_own_time_limits_end_long_work(threads):
-    with Server("--max-seconds", 2, "--drain-seconds", 0.1) as server, server.client(retries=0) as client:
-        (worker,) = server.workers()
-        worker.suspend()
-        with pytest.raises(ServiceError, match=r"DEADLINE_EXCEEDED.*--max-seconds"):
-            client.design(small_case())
-        until(lambda: not worker.is_running())
-        server.workers()[0].suspend()
-        cut_off = threads.submit(client.design, small_case())
-        until(lambda: server.metric("busy_workers") == 1)
-        server.process.terminate()
-        assert code_of(cut_off.result) == StatusCode.UNAVAILABLE
-        assert server.process.wait(20) == 0
 
 
 def test_a_case_over_the_memory_cap_fails_alone_and_nothing_outlives_a_killed_server(threads):

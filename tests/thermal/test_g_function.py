@@ -37,10 +37,10 @@ def test_one_borehole_equals_the_double_integral(top_m, length_m):
     for knot in (0, 7, 20, 30, 38):
         arguments = (top_m, top_m + length_m, 3600 * KNOTS_H[knot], ALPHA)
         ends = top_m + np.array([0.1, 1, length_m - 1, length_m - 0.1])
-        mean = (
-            quad(lambda z, a=arguments: point_step(0.075, z, *a), *arguments[:2], points=ends)[0] / length_m
+        total, _ = quad(
+            lambda z, a=arguments: point_step(0.075, z, *a), *arguments[:2], points=ends, epsabs=1e-6
         )
-        assert wall[knot] == pytest.approx(mean, abs=2e-5)
+        assert wall[knot] == pytest.approx(total / length_m, abs=2e-5)
 
 
 @pytest.mark.parametrize("name", FIELDS)
@@ -59,6 +59,7 @@ def test_uniform_wall_temperature_follows_pygfunction(name, length_m):
     assert wall[FIFTY_YEARS] == pytest.approx(peer, rel=0.01)
 
 
+@pytest.mark.long
 def test_a_larger_field_follows_pygfunctions_exact_method():
     positions = np.vstack([grid(15, 5), grid(5, 10) + np.array([0, 30])])
     wall = g_functions(interference(positions, 0.075, True), ALPHA, 2, 300).wall

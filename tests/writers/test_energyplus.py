@@ -41,9 +41,11 @@ def field(text, name):
     return float(re.search(rf"(\S+)[,;]\s+!- {name}", text)[1])
 
 
-@pytest.mark.parametrize("changes", CASES.values(), ids=CASES)
-def test_energyplus_follows_our_outlet_temperature(changes, tmp_path):
-    case = one_year(changes)
+@pytest.mark.parametrize(
+    "name", [name if name == "single U" else pytest.param(name, marks=pytest.mark.long) for name in CASES]
+)
+def test_energyplus_follows_our_outlet_temperature(name, tmp_path):
+    case = one_year(CASES[name])
     outcome = outcome_of(case, boreplan.design(case))
     outlet_c, extraction_w = run_energyplus(energyplus_objects(outcome), case, tmp_path)
     ours_c, ours_w = daily(outcome.hourly.outlet_c), daily(outcome.hourly.extraction_w)

@@ -168,6 +168,7 @@ def test_a_simulation_of_one_idle_borehole(tmp_path):
         assert not pyplot.get_fignums()
 
 
+@pytest.mark.usefixtures("blank_pictures")
 def test_the_users_own_positions_are_not_lost(tmp_path):
     survey = "x;y;surveyed by\n0;0;A\n"
     (tmp_path / "positions.csv").write_text(survey)
@@ -193,6 +194,7 @@ def test_lengths_are_rounded_up(value, shown):
     assert str(rounded_up(value)) == shown
 
 
+@pytest.mark.usefixtures("blank_pictures")
 def test_the_report_and_check_show_the_account(tmp_path):
     entry = {"file": "a.csv", "item": "<b>PV</b>", "used": False, "reason": "electricity", "sum_kwh": 1234}
     case = one_year({"load.account": [entry]})
@@ -203,6 +205,7 @@ def test_the_report_and_check_show_the_account(tmp_path):
     assert "Left out: <b>PV</b> (1,234 kWh): electricity" in of_check(case, boreplan.check(case))
 
 
+@pytest.mark.usefixtures("batch_in_process", "blank_pictures")
 def test_a_saved_design_that_took_glycol_too_warm_is_not_passed_as_right(tmp_path):
     glycol = {"name": "propylene_glycol", "concentration_percent": 25, "flow_per_borehole_kg_s": 0.27}
     case = one_year({"borehole": SINGLE_U, "fluid": glycol, "load.extraction_w": seasonal_load_w(35e3, 1)})

@@ -80,6 +80,7 @@ def test_another_plants_result_is_refused_though_its_temperatures_agree(written)
         outcome_of(case.replace({"backup.heating.price_per_kwh": 2}), design)
 
 
+@pytest.mark.usefixtures("blank_pictures")
 def test_a_later_run_leaves_no_file_of_the_earlier_plant(written, tmp_path):
     folder = shutil.copytree(written[2], tmp_path / "again")
     case = one_year({"regeneration": {"share_percent": 30}})  # on the ground's side, so it has no pictures
