@@ -63,7 +63,7 @@ class Bores:
 
 def bores(heads: Array, *columns: ArrayLike) -> Bores:
     """In the order of `Bores`; one value stands for all boreholes."""
-    return Bores(heads, *(np.zeros(len(heads)) + each for each in columns))
+    return Bores(heads, *(np.full(len(heads), each, dtype=float) for each in columns))
 
 
 def joined(*parts: Bores) -> Bores:

@@ -86,7 +86,8 @@ def lean(excess: TiltedExcess, start: Bores, room: Room, evaluations: int) -> Bo
     heads, toes = np.split(ends, 2)
     if (apart := pushed_apart(room.surface, heads)) is None:
         return None
-    found = _toward(start, *np.split(room.project(np.vstack([apart.round(6), toes])), 2), room.max_tilt_deg)
+    heads, toes = np.split(room.project(np.vstack([apart.round(6), toes])), 2)
+    found = _toward(start, heads, toes, room.max_tilt_deg)
     others = joined(excess.stems.fixed, room.neighbours)
     return _without_idle_tilts(excess, _straightened(found, others, room), others, room)
 

@@ -3,6 +3,7 @@
 from math import ceil
 
 from boreplan.case import Case
+from boreplan.case.unlike import MAX_UNLIKE, are_unlike
 from boreplan.planning.counting import LEAST_PEAK_W_M
 from boreplan.sizing.limits import FLUID, FieldLimits, Reading, worst
 from boreplan.thermal.temperatures import Temperatures
@@ -34,14 +35,22 @@ def advice(case: Case, found: Temperatures, limits: FieldLimits, readings: list[
             "The neighbours count toward this change; more drilling lowers only this field's share.",
         )
     overload = 1 + broken.excess_k / room_k
-    if found.length_m < case.field.max_length_m:
+    sized = found.field.count - sum(map(bool, case.field.lengths_m))
+    added_m = (overload - 1) * found.g.total_length_m / max(sized, 1)
+    if not sized:
+        tips.append(
+            "To extend the field, give its boreholes as field.fixed_positions, with a site and more in count."
+        )
+    elif found.length_m < case.field.max_length_m:
         tips.append("Drilling deeper does not help, or is ruled out by an added constraint.")
     else:
-        tips.append(f"Raise field.max_length_m; roughly {found.length_m * overload:.0f} m would be needed.")
+        tips.append(f"Raise field.max_length_m; roughly {found.length_m + added_m:.0f} m would be needed.")
     if on_ground:
         tips.append("Keep the boreholes farther from that place, or balance extraction against injection.")
     elif count_was_open and found.field.count == case.field.max_count:
         tips.append("Raise field.max_count.")
+    elif count_was_open and found.field.count == MAX_UNLIKE and are_unlike(case.field, case.borehole):
+        tips.append(f"A field with tilted or unequal boreholes may have no more than {MAX_UNLIKE}.")
     elif count_was_open:
         tips.append(
             f"No count that fits and carries {LEAST_PEAK_W_M} W/m or more at the peak keeps the limits; "

@@ -48,7 +48,7 @@ def _rule(*counts: int) -> _Rule:
 _WALLS = {1: _rule(2, 3, 5, 8, 8, 5, 3, 2), -1: _rule(4, 3, 2, 2, 2, 1, 1, 1)}
 _WHOLE = _rule(7, 7)  # a source with even heat, on either side of its nearest point
 # These only share out the heat, so their errors count in second order.
-_BY_SEGMENT = {1: _rule(1, 2, 3, 4, 4, 3, 2, 1), -1: _rule(2, 2, 2, 2, 1, 1, 1, 1)}
+_BY_SEGMENT = {1: _rule(2, 2, 3, 4, 4, 3, 2, 2), -1: _rule(2, 2, 2, 2, 1, 1, 1, 1)}
 _OWN_IMAGE = _rule(8, 4, 3, 3, 2, 2, 2, 2)
 
 
@@ -85,7 +85,7 @@ def _binned(rows: np.ndarray, count: int, distances_m: Array, amounts: Array) ->
     upper = np.bincount(index, (amounts * share).ravel(), size)
     both = np.bincount(index, amounts.ravel(), size) - upper
     both[1:] += upper[:-1]
-    return both.reshape(count, -1)
+    return both.reshape(count, -1).astype(float, copy=False)
 
 
 def _summed(runs: np.ndarray, distances_m: Array, amounts: Array, kernels: Array) -> Array:
