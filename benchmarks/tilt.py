@@ -28,7 +28,12 @@ TILTED_SITES = {
     "yard over a tunnel": (
         {
             "boundary": rectangle(80, 70),
-            "exclusions": [rectangle(80, 25), rectangle(80, 20, 0, 50), rectangle(25, 70), rectangle(25, 70, 55)],
+            "exclusions": [
+                rectangle(80, 25),
+                rectangle(80, 20, 0, 50),
+                rectangle(25, 70),
+                rectangle(25, 70, 55),
+            ],
             "underground_exclusions": [[(0, 8), (80, 18), (80, 22), (0, 12)]],
             "min_spacing_m": 4,
             "setback_m": 1,
@@ -47,11 +52,15 @@ def vertical(case):
 def by_the_referee():
     sys.path.append(str(SHARED))
     judge = runpy.run_path(str(SHARED / "tilt_referee.py"))["judge"]
-    heading("Case", "Vertical, m", "Tilted, m", "Referee, m", "Least gap, m", "Most tilt", "Beyond the plot, m")
+    heading(
+        "Case", "Vertical, m", "Tilted, m", "Referee, m", "Least gap, m", "Most tilt", "Beyond the plot, m"
+    )
     for name in ("yard", "atlanta"):
         design = boreplan.design(reference_case(f"tilt/{name}"))
         verdict = judge(Path(SHARED / f"cases/tilt/{name}.toml"), json.loads(design.model_dump_json()))
-        figures = (verdict[key] for key in ("required_length_m", "min_spacing_m", "max_tilt_deg", "beyond_plot_m"))
+        figures = (
+            verdict[key] for key in ("required_length_m", "min_spacing_m", "max_tilt_deg", "beyond_plot_m")
+        )
         row(name, *(f"{each:.2f}" for each in (design.vertical_length_m, design.length_m, *figures)))
         assert verdict["heads_outside_m"] == 0
 
@@ -74,7 +83,11 @@ def g_function():
 
     layout = json.loads((SHARED / "cases/tilt/yard_layout.json").read_text())
     keys = {f"field.{key}": layout[key] for key in ("positions", "tilts_deg", "azimuths_deg")}
-    inputs, hours, seconds = prepare(reference_case("tilt/yard").replace(keys)), np.geomspace(1, 219_000, 40), []
+    inputs, hours, seconds = (
+        prepare(reference_case("tilt/yard").replace(keys)),
+        np.geomspace(1, 219_000, 40),
+        [],
+    )
     for length_m in (90, 101.5):  # the first warms up
         started = time.process_time()
         found = temperatures(inputs.beside_given(np.empty((0, 2))).limits.field, length_m)
@@ -87,7 +100,13 @@ def g_function():
     their_seconds = time.process_time() - started
     heading("g-function", "Ours, s", "pygfunction, s", "Ratio", "Largest difference")
     differs = f"{100 * np.abs(ours / theirs - 1).max():.2f} %"
-    row("yard_layout", f"{seconds[1]:.3f}", f"{their_seconds:.1f}", f"{their_seconds / seconds[1]:.0f}×", differs)
+    row(
+        "yard_layout",
+        f"{seconds[1]:.3f}",
+        f"{their_seconds:.1f}",
+        f"{their_seconds / seconds[1]:.0f}×",
+        differs,
+    )
     return their_seconds > 100 * seconds[1]
 
 
@@ -102,7 +121,9 @@ def designs():
         runs[name] = ours | {"ratio": ours["seconds"] / upright["seconds"]}
         figures = f"{ours['seconds']:.1f}", f"{upright['seconds']:.2f}", f"{runs[name]['ratio']:.1f}×"
         row(name, *figures, f"{ours['peak_mb']:.0f}")
-    return runs["yard"]["ratio"] < 15 and runs["atlanta"]["seconds"] < 60 and runs["atlanta"]["peak_mb"] < 1000
+    return (
+        runs["yard"]["ratio"] < 15 and runs["atlanta"]["seconds"] < 60 and runs["atlanta"]["peak_mb"] < 1000
+    )
 
 
 if __name__ == "__main__":

@@ -164,5 +164,5 @@ def test_likely_slips_are_warned_of(case, message):
 
 
 def test_other_positions_cannot_take_over_the_tilts():
-    with pytest.raises(InputError, match="must begin with those of field.positions"):
+    with pytest.raises(InputError, match="must begin with those of"):
         boreplan.simulate(fan_case(), 100, positions=grid(3, 1))

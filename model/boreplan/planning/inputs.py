@@ -47,7 +47,9 @@ class Inputs:
         )
         if given.tilts_deg.any():  # no head stands above a borehole, so that any may stay upright
             above = traces(given[given.tilts_deg > 0].at(self.case.field.max_length_m))
-            land = shapely.difference(land, shapely.union_all(shapely.buffer(above, 1.002 * spacing_m, 16)))
+            land = shapely.difference(
+                land, shapely.union_all(shapely.buffer(above, 1.002 * spacing_m, quad_segs=16))
+            )
             if land.is_empty:
                 raise InputError(
                     "field.fixed_positions", "pass under all the land, and leave none for others"
