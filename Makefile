@@ -30,12 +30,14 @@ bench: .venv/test.installed $(PEERS)/installed
 	$(BIN)/python benchmarks/bounded.py
 	$(BIN)/python benchmarks/capacity.py speed
 	$(BIN)/python benchmarks/service.py
+	$(BIN)/python benchmarks/tilt.py speed
 	$(BIN)/python benchmarks/uncertainty.py time
 
 validation: test-long
 	$(BIN)/python benchmarks/validation.py
 	$(BIN)/python benchmarks/placement.py
 	$(BIN)/python benchmarks/plant.py
+	$(BIN)/python benchmarks/tilt.py
 	$(BIN)/python benchmarks/trt.py
 	$(BIN)/python benchmarks/capacity.py measured volumes
 	$(BIN)/python benchmarks/uncertainty.py validate
