@@ -155,9 +155,12 @@ def _account(entries: Sequence[Entry]) -> list[str]:
 
 def _state(case: Case, result: Performance) -> list[str]:
     borehole, ground = result.borehole, result.ground
+    longest = " in the longest" * (len(set(result.lengths_m)) > 1)
     pipe = [
         f"Reynolds number {borehole.reynolds:,.0f}" if borehole.reynolds else "",
-        f"pressure drop {figure(borehole.pressure_drop_pa / 1e3)} kPa" if borehole.pressure_drop_pa else "",
+        f"pressure drop {figure(borehole.pressure_drop_pa / 1e3)} kPa{longest}"
+        if borehole.pressure_drop_pa
+        else "",
     ]
     boundary_k, freezing_c = result.max_boundary_change_k, borehole.freezing_point_c
     return [

@@ -68,14 +68,13 @@ def north(case: Case, layout: Layout) -> str:
 
 def tilt_saving(case: Case, result: Performance) -> str | None:
     """Only where the tilts were chosen."""
-    if not isinstance(result, Design) or result.saving_over_vertical_percent is None:
+    if not isinstance(result, Design) or result.vertical_length_m is None:
         return None
     if not any(result.tilts_deg[len(case.field.fixed_positions) :]):
         return "Tilting gains nothing here, so the placed boreholes are vertical."
-    of = "the life-cycle cost" if case.economics else "the length"
-    length_m = result.vertical_length_m or 0
+    of = "the life-cycle cost" if case.economics else f"the {'new ' * any(case.field.lengths_m)}length"
     return (
         f"Tilting saves {result.saving_over_vertical_percent:z.1f} % of {of} against as many vertical "
-        f"boreholes at optimised positions, which would need {rounded_up(length_m):,} m each"
-        f"{' (over max_length_m)' * (length_m > case.field.max_length_m)}."
+        f"boreholes at optimised positions, of {rounded_up(result.vertical_length_m):,} m each"
+        f"{' (over max_length_m)' * (result.vertical_length_m > case.field.max_length_m)}."
     )

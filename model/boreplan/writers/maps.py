@@ -7,6 +7,7 @@ import shapely
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.patches import PathPatch
+from matplotlib.patheffects import withStroke
 from matplotlib.ticker import MaxNLocator
 from shapely.plotting import patch_from_polygon
 
@@ -42,8 +43,6 @@ def layout_png(outcome: Outcome) -> bytes:
         _draw_cells(axes, positions, land, view)
 
     dot = _dot_size(positions, view)
-    if is_tilted:
-        dot = max(dot, 4)
     for label, colour, group in by_kind(outcome.holes):
         heads = np.array([hole.head_m for hole in group])
         axes.plot(*heads.T, "o", color=colour, markersize=dot, markeredgewidth=0, label=label, zorder=4)
@@ -53,12 +52,18 @@ def layout_png(outcome: Outcome) -> bytes:
             *positions.T, "o", color=BLUE, markersize=dot, markeredgewidth=0, label="Boreholes", zorder=4
         )
     if is_tilted:
-        axes.plot([], [], color=BLUE, lw=1.1, label="From head to toe")
+        toes = np.array([hole.toe_m for hole in outcome.holes if hole.tilt_deg])
+        axes.plot(
+            *toes.T, "o", color=BLUE, mfc="white", ms=0.7 * max(dot, 3), mew=0.8, zorder=3.5, label="Toes"
+        )
     if outcome.case.field.fixed_positions:
         places = outcome.plan.given.T
         axes.plot(*places, "s", color="black", fillstyle="none", markersize=dot + 3, label="Fixed")
-    if len(positions) <= _MOST_NUMBERED and dot >= 4:
-        _draw_numbers(axes, outcome, view)
+    # Where the heads are too crowded for their numbers, the toes may not be.
+    if len(positions) <= _MOST_NUMBERED and (
+        dot >= 4 or (is_tilted and _dot_size(_toes(outcome), view) >= 3)
+    ):
+        _draw_numbers(axes, outcome, at_toes=dot < 4)
     _draw_surroundings(axes, outcome, dot, exclusion_fill="#d5d5d5")
     return png(axes)
 
@@ -77,18 +82,13 @@ def _draw_traces(axes: Axes, holes: Sequence[Hole], colour: str, width: float) -
         axes.add_collection(LineCollection(traces, colors=colour, linewidths=width, zorder=3), autolim=False)
 
 
-def _draw_numbers(axes: Axes, outcome: Outcome, view: Array) -> None:
-    """Beyond the toe where a borehole leans far enough, since tilted boreholes' heads are crowded."""
-    heads = np.array(outcome.result.positions_m)
-    for number, (head, toe) in enumerate(
-        zip(heads, _toes(outcome) if outcome.holes else heads, strict=True), 1
-    ):
-        if (reach_m := np.hypot(*(toe - head))) > 0.01 * np.ptp(view, axis=0).max():
-            place, offset, side = toe, 7 * (toe - head) / reach_m, {"ha": "center", "va": "center"}
-        else:
-            place, offset, side = head, (3, 3), {}
-        label = axes.annotate(str(number), place, offset, textcoords="offset points", fontsize=7)
-        label.set(in_layout=False, **side)
+def _draw_numbers(axes: Axes, outcome: Outcome, *, at_toes: bool) -> None:
+    halo = [withStroke(linewidth=2, foreground="white")] * any(outcome.result.tilts_deg)
+    for number, place in enumerate(_toes(outcome).tolist() if at_toes else outcome.result.positions_m, 1):
+        label = axes.annotate(
+            str(number), place, (3, 3), textcoords="offset points", fontsize=7, zorder=5 if halo else 3
+        )
+        label.set(in_layout=False, path_effects=halo)
 
 
 def _draw_cells(axes: Axes, positions: Array, land: shapely.Geometry, view: Array) -> None:
@@ -128,7 +128,7 @@ def ground_png(outcome: Outcome) -> bytes:
     dot = _dot_size(positions, view)
     label = "Boreholes"
     if differences(outcome.holes):
-        _draw_traces(axes, outcome.holes, "#555", 0.5)
+        _draw_traces(axes, outcome.holes, "#444", 0.6)
         axes.plot(*positions.T, "o", color="#555", markersize=dot / 2, markeredgewidth=0, label="Heads")
         passing = [hole for hole in outcome.holes if hole.buried_depth_m <= depth_m <= hole.toe_depth_m]
         positions = np.reshape([hole.place_m(depth_m) for hole in passing], (-1, 2))
@@ -192,13 +192,13 @@ def _draw_surroundings(axes: Axes, outcome: Outcome, dot: float, exclusion_fill:
     if site := outcome.case.site:
         if site.exclusions:
             excluded = shapely.MultiPolygon(polygons_m(site, site.exclusions))
-            label = "No heads" if site.drill_under_exclusions and outcome.holes else "Excluded"
-            _draw(axes, excluded, facecolor=exclusion_fill, edgecolor="#666", hatch="//", label=label)
+            look = {"facecolor": exclusion_fill, "hatch": "//"}
+            if any(outcome.result.tilts_deg):  # hatching would pass for boreholes
+                look = {"facecolor": "#00000022"}
+            _draw(axes, excluded, edgecolor="#666", label=exclusion_name(outcome), **look)
         if site.underground_exclusions:
             barred = shapely.union_all(polygons_m(site, site.underground_exclusions))
-            _draw(
-                axes, barred, facecolor="none", edgecolor=BARRED, hatch="xxx", label="Barred at every depth"
-            )
+            _draw(axes, barred, facecolor=f"{BARRED}55", edgecolor=BARRED, label="Barred at every depth")
         if reach := _underground_margin(outcome):
             label = f"Underground margin, {site.underground_margin_m:g} m"
             _draw(axes, reach, facecolor="none", edgecolor="black", linestyle="dotted", label=label)
@@ -207,6 +207,11 @@ def _draw_surroundings(axes: Axes, outcome: Outcome, dot: float, exclusion_fill:
         axes.plot(*neighbours.T, "^", color="#8a5a00", markersize=dot, label="Neighbours")
     if (points := outcome.plan.points).size:
         axes.plot(*points.T, "D", color="#7b3294", markersize=5, label="Limited points")
+
+
+def exclusion_name(outcome: Outcome) -> str:
+    passable = outcome.holes and outcome.case.site and outcome.case.site.drill_under_exclusions
+    return "Excluded at the surface" if passable else "Excluded"
 
 
 def polygons_m(site: Site, rings: Sequence[Sequence[Point]]) -> list[shapely.Polygon]:

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 import boreplan
 from boreplan.case.frozen import Array
 from boreplan.case.load import USES
-from boreplan.errors import InputError
+from boreplan.inputs.plan import plan
 from boreplan.result import Design
 from boreplan.result.plant import PlantResult
 from boreplan.writers.canvas import BLUE, RED, canvas, panels, png
@@ -41,21 +41,17 @@ def cost_curve(outcome: Outcome) -> tuple[Array, Array, NDArray[np.bool_]]:
     if not short_m <= own_m <= long_m or short_m == long_m:
         short_m, long_m = max(own_m / 2, 1), min(2 * own_m, 3000)
     lengths_m = np.union1d(np.geomspace(short_m, long_m, _LENGTHS), [own_m])
+    if any(outcome.result.tilts_deg) and (clearance := outcome.plan.clearance):
+        bores = plan(outcome.built).bores  # which may meet, or leave their ground, if they are longer
+        lengths_m = lengths_m[[each <= own_m or not clearance.fault(bores, each) for each in lengths_m]]
     costs, allowed = [], []
     for length_m in lengths_m.tolist():
-        try:
-            run = boreplan.simulate(outcome.built, length_m)
-        except InputError:
-            if (
-                outcome.holes and length_m > own_m
-            ):  # from here on tilted boreholes meet, or leave their ground
-                break
-            raise
+        run = boreplan.simulate(outcome.built, length_m)
         assert run.plant and run.plant.costs
         costs.append([getattr(run.plant.costs, part) for part in COST_PARTS])
         spare_percent = min(spare_share_percent(outcome.case, run.plant).values(), default=0)
         allowed.append(not run.excess_k and spare_percent > -1e-3)
-    return lengths_m[: len(costs)], np.transpose(costs), np.array(allowed)
+    return lengths_m, np.transpose(costs), np.array(allowed)
 
 
 def _cost_png(outcome: Outcome, plant: PlantResult) -> bytes:

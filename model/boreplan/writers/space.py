@@ -10,7 +10,7 @@ from mpl_toolkits.mplot3d.art3d import Poly3DCollection
 from boreplan.case.frozen import Array
 from boreplan.inputs.land import rings
 from boreplan.writers.canvas import BARRED, blank, png
-from boreplan.writers.maps import axis_names, by_kind, polygons_m
+from boreplan.writers.maps import axis_names, by_kind, exclusion_name, polygons_m
 from boreplan.writers.outcome import Outcome
 from boreplan.writers.wording import size
 
@@ -27,7 +27,7 @@ def space_png(outcome: Outcome) -> bytes:
 
     axes: Any = blank(outcome, 7.6).add_subplot(projection="3d", computed_zorder=False)
     scale = "true to scale" if shortened == 1 else f"depths at 1/{shortened} of the plan's scale"
-    axes.set_title(f"{size(outcome)}\nIn space, {scale}")
+    axes.set_title(f"{size(outcome)}\n3-D view, {scale}")
     axes.view_init(elev=18, azim=-62)
     axes.set(xlim=view[:, 0], ylim=view[:, 1], zlim=(-depth_m, 0), zlabel="Depth (m)", **axis_names(site))
     axes.set_box_aspect((*extent, depth_m / shortened), zoom=0.95)
@@ -39,6 +39,7 @@ def space_png(outcome: Outcome) -> bytes:
     axes.tick_params(labelsize=8)
     for axis in (axes.xaxis, axes.yaxis, axes.zaxis):
         axis.set_pane_color("#f6f4f0")
+    axes.grid(False)
 
     frame = shapely.box(*view.flat)
 
@@ -49,7 +50,8 @@ def space_png(outcome: Outcome) -> bytes:
     if site and parcels:
         outline(parcels, -depth_m, color="#888", lw=0.8, ls="dashed", label="Property line at depth")
         outline(parcels, 0, color="black", lw=1.2, zorder=5, label="Property line")
-        _fill(axes, [_at(each, 0) for each in _shells(polygons_m(site, site.exclusions), frame)], "Excluded")
+        excluded = _shells(polygons_m(site, site.exclusions), frame)
+        _fill(axes, [_at(ring, 0) for ring in excluded], exclusion_name(outcome))
         walls = [
             np.vstack([_at(ring[corner : corner + 2], 0), _at(ring[corner : corner + 2][::-1], -depth_m)])
             for ring in _shells(polygons_m(site, site.underground_exclusions), frame)
