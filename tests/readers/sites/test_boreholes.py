@@ -68,6 +68,12 @@ def proposal(message):
             "120,5 m;",
             {"lengths_m": [90, 120.5], "buried_depths_m": [1, 0]},
         ),
+        (
+            "H [m] [m],D (ft),r_b [mm]",
+            "90,0,75",
+            "99,10,75",
+            {"lengths_m": [90, 99], "buried_depths_m": [0, 3.048]},
+        ),
         ("Ø", "152", "130", {"diameters_m": [0.152, 0.13]}),
         ("Radius (in),diameter_mm", "3,152.4", ",", {"diameters_m": [0.1524, 0.15]}),
         ("toe depth,cover", "101,1", "122,2", {"lengths_m": [100, 120], "buried_depths_m": [1, 2]}),
@@ -89,11 +95,12 @@ def test_columns_are_read_in_their_units(read, header, first, second, expected):
     ("header", "first", "second", "named", "settled"),
     [
         ("Depth", "90", "120", "may be a length, the toe's depth or the cover", {"lengths_m": [90, 120]}),
+        ("Depth [ft]", "300", "400", "may be a length", {"lengths_m": [91.44, 121.92]}),
         ("pituus", "90", "120", 'nothing is made of "pituus"', {"lengths_m": [90, 120]}),
         ("tilt,azimuth", "0,0", "0.31416,4.71239", "may be in radians", LEANING),
         ("tilt,orientation", "0,0", "18,270", "may run clockwise from +y, or anti", LEANING),
         ("inclination,azimuth", "0,0", "72,270", "from the vertical or from the horizontal", None),
-        ("Neigung [%],Richtung", "0,0", "18,270", "is in %", LEANING),
+        ("Neigung [%],Richtung", "0,0", "18,270", "is in %", None),
         ("diameter", "5", "6", "states no unit", {"diameters_m": [0.127, 0.1524]}),
         ("tilt", "0", "18", "has no azimuth in line 3", {}),
         ("length", "90", "12O", "line 3: \"length\" holds '12O'", {}),
@@ -210,6 +217,7 @@ def test_a_large_table_opens_unless_it_is_tilted(read):
         ({"field": LEANING}, '"tilt" and field.tilts_deg both describe'),
         ({"field": {"max_tilt_deg": 10}}, r'for field.positions\[1\].*by "field.txt"'),
         ({"columns": {"slope": "tilt_deg"}}, 'field.positions.columns: "slope" is not one column'),
+        ({"columns": {"azimuth [°]": "azimuth_gon"}}, "contradicts .*, which is in deg"),
         ({"columns": {"x": "unused"}}, "is not one column beside x and y"),
         ({"columns": {"tilt": "tilt"}}, "field.positions.columns: \"tilt\" cannot be 'tilt'"),
         ({"columns": {"4": "length_m"}}, "field.positions: .*line 2: \"note\" holds 'a'"),
@@ -217,4 +225,4 @@ def test_a_large_table_opens_unless_it_is_tilted(read):
 )
 def test_refusals(read, keys, message):
     with pytest.raises(InputError, match=message):
-        read(two("tilt,azimuth,note", "0,0,a", "18,270,b"), **keys)
+        read(two("tilt,azimuth [°],note", "0,0,a", "18,270,b"), **keys)

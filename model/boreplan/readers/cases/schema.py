@@ -4,7 +4,8 @@ from typing import Any
 
 from boreplan.case import Case
 from boreplan.readers.loads.keys import LoadKeys
-from boreplan.readers.sites.keys import ExclusionKeys, PositionKeys, ScaleKeys, SiteKeys
+from boreplan.readers.sites.borehole_keys import PositionKeys
+from boreplan.readers.sites.keys import ExclusionKeys, ScaleKeys, SiteKeys
 
 # pydantic keeps its own words for the bounds of a number that has a validator.
 _BOUNDS = {"ge": "minimum", "le": "maximum", "gt": "exclusiveMinimum", "lt": "exclusiveMaximum"}

@@ -12,10 +12,19 @@ import numpy as np
 from boreplan.case.frozen import Array
 from boreplan.case.site import MAX_TILT_DEG, METRES_PER_UNIT
 from boreplan.errors import InputError
-from boreplan.readers.sites.borehole_headers import ANGLES, DEGREES_PER_UNIT, Header, header, stated, unit_of
-from boreplan.readers.sites.keys import PositionKeys
+from boreplan.readers.sites.borehole_headers import (
+    ANGLES,
+    DEGREES_PER_UNIT,
+    Header,
+    header,
+    stated,
+    unit_of,
+    words_and_unit,
+)
+from boreplan.readers.sites.borehole_keys import PositionKeys
 from boreplan.readers.sites.points import Points
 from boreplan.readers.sites.shapes import Part
+from boreplan.readers.sites.systems import FEET
 from boreplan.readers.tables.table import Table
 from boreplan.readers.text import fold, listing, quoted
 
@@ -28,10 +37,11 @@ _PYGFUNCTION = {
 }
 _QUANTITY = {"dip": "tilt", "inclination": "tilt", "orientation": "azimuth", "radius": "diameter"}
 _OPEN = {
-    "depth": ("may be a length, the toe's depth or the cover", "length_m", "toe_depth_m", "buried_depth_m"),
-    "angle": ("may be a tilt, a dip or a direction", "tilt_deg", "dip_deg", "azimuth_deg"),
-    "side": ("may run clockwise from +y, or anticlockwise from +x", "azimuth_deg", "orientation_deg"),
+    "depth": ("may be a length, the toe's depth or the cover", "length", "toe_depth", "buried_depth"),
+    "angle": ("may be a tilt, a dip or a direction", "tilt", "dip", "azimuth"),
+    "side": ("may run clockwise from +y, or anticlockwise from +x", "azimuth", "orientation"),
 }
+_UNITS = {*METRES_PER_UNIT, *DEGREES_PER_UNIT}
 _RANGES = {"azimuth": (-360, 360), "buried_depth": (0, 1000), "diameter": (0.02, 2)}
 _LENGTHS_M = (1, 3000)
 _FLATTEST_DEG = 25  # from the horizontal: radial rigs drill down to about 30°
@@ -92,6 +102,10 @@ def read_columns(table: Table, points: Points, keys: PositionKeys, unit: str) ->
     rest = [column for column in range(len(table.names)) if column not in points.columns]
     chosen = {_place(table, name, rest): stated(meaning) for name, meaning in (keys.columns or {}).items()}
     theirs = _pygfunction(table, points, rest)
+    for column, each in chosen.items():
+        typed = words_and_unit(table.names[column])[1]
+        if typed != each.unit and FEET != {typed, each.unit} <= _UNITS:
+            raise InputError("columns", f"contradicts {table.label(column)}, which is in {typed}")
     headers = _headers(table, rest) | theirs | chosen
     if keys.columns is False:
         headers = dict.fromkeys(rest, Header("unused"))
@@ -113,7 +127,9 @@ def read_columns(table: Table, points: Points, keys: PositionKeys, unit: str) ->
         each = headers[column]
         try:
             if each.kind in _OPEN:
-                raise Doubt(*_OPEN[each.kind])
+                fault, *kinds = _OPEN[each.kind]
+                ending = each.unit if each.unit in _UNITS else unit if each.kind == "depth" else "deg"
+                raise Doubt(fault, *(f"{kind}_{ending}" for kind in kinds))
             if each.kind in ("existing", "toe_x", "toe_y"):
                 values, reading = numbers[column], _as_it_is(each, points)
             elif _QUANTITY.get(each.kind, each.kind) in ANGLES:
@@ -161,9 +177,13 @@ def _headers(table: Table, rest: list[int]) -> dict[int, Header]:
 
 def _pygfunction(table: Table, points: Points, rest: list[int]) -> dict[int, Header]:
     """Its columns, by their names or else by their order and size."""
-    names = {column: fold(table.names[column]) for column in rest}
-    if {"h", "d", "r b"} <= set(names.values()):
-        return {column: _PYGFUNCTION[name] for column, name in names.items() if name in _PYGFUNCTION}
+    split = {column: words_and_unit(table.names[column]) for column in rest}
+    if {"h", "d", "r b"} <= {name for name, _ in split.values()}:
+        return {
+            column: replace(each, unit=unit or each.unit)
+            for column, (name, unit) in split.items()
+            if (each := _PYGFUNCTION.get(name))
+        }
     if any(table.names) or points.columns != (0, 1) or len(rest) not in (3, 5):
         return {}
     length, depth, radius = map(table.values, rest[:3])
@@ -214,11 +234,12 @@ def _degrees(
         if all(small) and any(np.nan_to_num(a).any() for h, a in angles if h.kind != "azimuth"):
             raise Doubt("may be in radians or in degrees", f"{kind}_rad", f"{kind}_deg")
     if (unit := unit or "deg") not in DEGREES_PER_UNIT:
-        raise Doubt(f"is in {unit}, and not plainly in deg, rad or gon", f"{kind}_deg", f"{kind}_gon")
+        either = [f"{kind}_deg", f"{kind}_gon"] * (unit == "grad")
+        raise Doubt(f"is in {unit}, and not plainly in deg, rad or gon", *either)
     degrees, doubt = numbers * DEGREES_PER_UNIT[unit], []
     known = degrees[~np.isnan(degrees)]
     if said.kind == "inclination":  # either way is usual, but only one of them is within a rig's reach
-        either = (f"tilt_{unit}", f"dip_{unit}")
+        either = [f"tilt_{unit}", f"dip_{unit}"]
         if not np.all((known >= 0) & (known <= MAX_TILT_DEG)):
             kind = "dip"
             if not np.all(np.abs(known) >= 90 - MAX_TILT_DEG):
@@ -231,8 +252,8 @@ def _degrees(
             raise Doubt("is not a dip below the horizontal throughout", f"tilt_{unit}")
         tilts = 90 - np.abs(degrees)
         return np.where(tilts < 0.01, 0, tilts), (f"dip from the horizontal, in {unit}", *doubt)
-    if kind == "tilt" and unit == "rad" and np.any(np.abs(known) > 90):
-        raise Doubt("is too large for radians", "tilt_deg")
+    if unit == "rad" and np.any(np.abs(known) > (90 if kind == "tilt" else 720)):
+        raise Doubt("is too large for radians", f"{kind}_deg")
     if kind == "orientation":
         return (90 - degrees) % 360, (f"orientation anticlockwise from +x, in {unit}",)
     how = "from the vertical" if kind == "tilt" else "clockwise from +y"

@@ -81,15 +81,17 @@ class Header:
 
 
 def header(name: str) -> Header | None:
-    words = " ".join(re.sub(_FILLERS, " ", _spelt(name)).split())
-    unit = None
-    for each, pattern in _UNITS.items():
-        if found := re.fullmatch(rf"(.+?) (?:{pattern})", words):
-            words, unit = found[1], each
-            break
-    if unit == "grad" and re.search(_GERMAN, words):  # elsewhere it may be the gon
-        unit = "deg"
+    words, unit = words_and_unit(name)
     return next((Header(kind, unit) for kind, known in _WORDS.items() if re.fullmatch(known, words)), None)
+
+
+def words_and_unit(name: str) -> tuple[str, str | None]:
+    words = " ".join(re.sub(_FILLERS, " ", _spelt(name)).split())
+    for unit, pattern in _UNITS.items():
+        if found := re.fullmatch(rf"(.+?)( (?:{pattern})){{1,2}}", words):  # a row of units may repeat it
+            # Outside German, a grad may be the gon.
+            return found[1], "deg" if unit == "grad" and re.search(_GERMAN, words) else unit
+    return words, None
 
 
 def stated(meaning: str) -> Header:

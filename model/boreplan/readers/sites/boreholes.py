@@ -1,6 +1,7 @@
 """From a table's columns to the lists of `[field]`. Boreholes that are vertical and alike need none."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -12,6 +13,7 @@ from boreplan.errors import InputError
 from boreplan.inputs.frame import site_frame
 from boreplan.readers.sites.borehole_columns import Columns
 from boreplan.readers.sites.systems import Move
+from boreplan.readers.text import counted
 
 _LISTS = {
     "tilts_deg": ("tilt", "toe_x"),
@@ -197,6 +199,10 @@ def _kept(columns: Columns, lengths: Array, is_fixed: bool) -> Array:
         kept = kept * 0
     if not kept.any():
         columns.drop(source, "these boreholes are the field to be sized, so their length is found anew")
+    else:
+        part = columns.parts[columns.places[source]]
+        reason = f"{part.reason}; kept for {counted(int(np.count_nonzero(kept)), 'existing borehole')}"
+        columns.parts[columns.places[source]] = replace(part, reason=reason)
     return kept
 
 

@@ -1,15 +1,13 @@
 """The keys of `[site]` and of positions that say how to read a file."""
 
-from typing import Annotated, Any, Literal, Self
+from typing import Literal, Self
 
-from pydantic import BeforeValidator, WithJsonSchema, model_validator
 from pydantic import Field as key
+from pydantic import model_validator
 
 from boreplan.case.frozen import Number
-from boreplan.case.site import METRES_PER_UNIT
 from boreplan.errors import InputError
 from boreplan.readers.keys import Names, TableKeys
-from boreplan.readers.sites.borehole_headers import ANGLES, DEGREES_PER_UNIT, MEANINGS, SIZES
 from boreplan.readers.text import quoted
 
 MAX_WIDTH_M = 1000
@@ -43,36 +41,6 @@ class ScaleKeys(TableKeys):
         if self.crs and self.unit:
             raise InputError("unit", "cannot go with crs, which has its own unit")
         return self
-
-
-def _meanings(value: Any) -> Any:
-    if value is not False and not isinstance(value, dict):
-        raise ValueError(f'expected false, or a table such as {{ "Depth" = "length_m" }}; got {value!r:.40}')
-    for name, meaning in (value or {}).items():
-        if meaning not in MEANINGS:
-            raise ValueError(
-                f"{quoted(str(name))} cannot be {meaning!r:.40}. A column is unused, existing, toe_x "
-                f"or toe_y; one of {', '.join(ANGLES)} with _{', _'.join(DEGREES_PER_UNIT)}; "
-                f"or one of {', '.join(SIZES)} with _{', _'.join(METRES_PER_UNIT)}"
-            )
-    return value
-
-
-_Meanings = Annotated[
-    dict[str, str] | Literal[False],
-    BeforeValidator(_meanings),
-    WithJsonSchema(
-        {"anyOf": [{"const": False}, {"type": "object", "additionalProperties": {"enum": [*MEANINGS]}}]}
-    ),
-]
-
-
-class PositionKeys(ScaleKeys):
-    """Of a table of the field's own boreholes."""
-
-    columns: _Meanings | None = key(
-        default=None, description="What columns hold, by header or 0-based index; false for only x and y."
-    )
 
 
 class ShapeKeys(TableKeys):

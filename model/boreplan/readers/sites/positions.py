@@ -12,10 +12,12 @@ from boreplan.case.site import METRES_PER_UNIT
 from boreplan.errors import InputError
 from boreplan.readers.sites.account import entries
 from boreplan.readers.sites.borehole_columns import read_columns
+from boreplan.readers.sites.borehole_headers import MEANINGS, words_and_unit
+from boreplan.readers.sites.borehole_keys import PositionKeys
 from boreplan.readers.sites.boreholes import field_changes
 from boreplan.readers.sites.columns import is_blank, is_geometry, is_label
 from boreplan.readers.sites.drawings import point_table
-from boreplan.readers.sites.keys import PositionKeys, ScaleKeys
+from boreplan.readers.sites.keys import ScaleKeys
 from boreplan.readers.sites.plot import Plot
 from boreplan.readers.sites.points import Points, table_parts, table_points
 from boreplan.readers.sites.scale import Overlay, placed
@@ -82,10 +84,17 @@ def with_boreholes(case: Case, key: str, found: Positions, has_depth: bool) -> t
     if doubtful:
         warning = (
             f"Of {quoted(found.path.name)}, nothing is made of {listing(map(table.label, doubtful))}. "
-            f"To settle it, {columns.settling(doubtful[0], 'length_m', 'tilt_deg')}."
+            f"To settle it, {columns.settling(doubtful[0], *_guesses(table.names[doubtful[0]]))}."
         )
         columns.parts[doubtful[0]] = replace(columns.parts[doubtful[0]], warning=warning)
     return case, found.account([columns.parts[column] for column in rest])
+
+
+def _guesses(name: str) -> list[str]:
+    """What an unknown column may hold, by its unit."""
+    unit = words_and_unit(name)[1]
+    fitting = [each for each in (f"length_{unit}", f"tilt_{unit}") if each in MEANINGS]
+    return fitting if unit else ["length_m", "tilt_deg"]
 
 
 def _unit(found: Positions, crs: str | None, shared: str) -> str:
