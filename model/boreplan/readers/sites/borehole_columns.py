@@ -94,7 +94,7 @@ class Columns:
             self.doubt(self.places[quantity], fault)
 
     def row(self, wrong: np.ndarray) -> str:
-        return f"{self.table.row_noun} {self.table.lines[wrong.argmax()]}"
+        return f"{self.table.row_noun} {self.table.lines[int(wrong.argmax())]}"
 
 
 def read_columns(table: Table, points: Points, keys: PositionKeys, unit: str) -> Columns:

@@ -10,7 +10,7 @@ from boreplan.case import Case, Site
 from boreplan.case.frozen import Array
 from boreplan.case.unlike import MAX_BESIDE_UNLIKE, MAX_UNLIKE
 from boreplan.errors import InputError
-from boreplan.inputs.frame import site_frame
+from boreplan.inputs.frame import as_points, site_frame
 from boreplan.readers.sites.borehole_columns import Columns
 from boreplan.readers.sites.systems import Move
 from boreplan.readers.text import counted
@@ -146,7 +146,8 @@ def _towards_toes(columns: Columns, depths: Array, runs: Array) -> Array:
 
 def _turned(azimuths: Array, xy: Array, crs: str, to_metres: Callable[[Array], Array]) -> Array:
     """From the north of the table's system to that of the site's."""
-    own = site_frame(Site(boundary=[xy[0] + 1e-6 * np.array([(0, 0), (1, 0), (0, 1)])], crs=crs))
+    spot = as_points(xy[0] + 1e-6 * np.array([(0, 0), (1, 0), (0, 1)]))
+    own = site_frame(Site(boundary=(spot,), crs=crs))
     steps = np.column_stack([np.sin(np.radians(azimuths)), np.cos(np.radians(azimuths))])
     ahead = own.from_metres(own.to_metres(xy) + 10 * steps)
     return np.asarray(np.degrees(np.arctan2(*(to_metres(ahead) - to_metres(xy)).T)))

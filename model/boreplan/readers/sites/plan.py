@@ -211,7 +211,7 @@ def _boundary_fate(parcels: Parcels) -> Fate:
 
 def _excluded_fates(source: str, exclusions: list[Exclusion], below: list[Exclusion]) -> dict[int, Fate]:
     """Of one file's features."""
-    fates = {}
+    fates: dict[int, Fate] = {}
     for group, fate in ((exclusions, _KEPT_OUT), (below, _KEPT_OUT_BELOW)):
         alike = [each for each in group if each.drawing.source == source]
         for drawing in {id(each.drawing): each.drawing for each in alike}.values():
