@@ -30,9 +30,14 @@ class _ForGenerators(GenerateJsonSchema):
 
 @cache
 def document() -> dict[str, Any]:
-    models = dict.fromkeys([*(each for call in CALLS.values() for each in (call.body, call.result)), Problem])
+    models: set[type[Frozen]] = {
+        Problem,
+        *(each for call in CALLS.values() for each in (call.body, call.result)),
+    }
     _, schemas = models_json_schema(
-        [(model, "validation") for model in models], ref_template=_REFERENCE, schema_generator=_ForGenerators
+        [(model, "validation") for model in models],
+        ref_template=_REFERENCE,
+        schema_generator=_ForGenerators,
     )
     return {
         "openapi": "3.1.0",
