@@ -119,6 +119,12 @@ def test_a_plant_runs_as_by_direct_convolution(changes):
     assert design.heat_capacity.steady_length_m == pytest.approx(steady_m, rel=2e-3)
 
 
+def test_the_steady_length_is_a_steady_designs_where_the_flow_can_tip():
+    case = spiky({"fluid": GLYCOL, "limits.monthly_min_c": 8})
+    steady_m = boreplan.design(case.replace(STEADY)).length_m
+    assert boreplan.design(case).heat_capacity.steady_length_m == pytest.approx(steady_m, rel=5e-4)
+
+
 def test_with_economics_the_saving_is_for_the_same_share():
     case = spiky_plant(PRICES | {"field.price_per_m": 25})
     design = boreplan.design(case)

@@ -35,7 +35,9 @@ def with_saving(case: Case, fields: dict[str, Any], scan: Scan) -> dict[str, Any
     limits, short_m, long_m = _steady(surfaces.limits), surfaces.short_m, surfaces.long_m
     steady = scans.scan(replace(surfaces, limits=limits), short_m, long_m, scan.rows)
     if limits.field.system.follows_temperature and not _is_in_its_state(steady):
-        steady = fit_and_scan(limits, short_m, long_m, steady)
+        # Near the laminar transition the state that is found depends on the first, so start as a design does.
+        is_first = surfaces.coolants == limits.field.peak_coolants
+        steady = fit_and_scan(limits, short_m, long_m, steady if is_first else None)
     if steady.excess_k:
         steady = fit_and_scan(limits, long_m, 2 * long_m)
     # The solver's answer lies a hair above the scan's, unless an added constraint has moved it.
