@@ -126,12 +126,15 @@ def speed(pairs=9):
         if case := reference_case(name):
             fluid = stored.BRINE | {"total_flow_kg_s": case.fluid.total_flow_kg_s}
             cases[f"`{name}`, with pipes"] = case.replace({"borehole": stored.STORING, "fluid": fluid})
+    steady = {name: _steady(case) for name, case in cases.items()}
+    name = "A given resistance, beside a steady design from the geometry"
+    cases[name], steady[name] = cases["The same, with a given resistance"], _steady(plain)
     heading("Case", "Length saved", "Time with heat capacity over that without")
     for name, case in cases.items():
         ratios = []
         for pair in range(pairs + 1):
             seconds = []
-            for turn, each in enumerate((case, _steady(case))):
+            for turn, each in enumerate((case, steady[name])):
                 ground = {"ground.conductivity_w_mk": case.ground.conductivity_w_mk + (2 * pair + turn) / 1e4}
                 each = each.model_copy(update={"ground": case.replace(ground).ground})
                 started = time.process_time()
