@@ -109,6 +109,7 @@ def test_the_echo_shows_what_no_server_can_see(ask):
         ),
         ({"site": {"boundary": [{"corners": rectangle(40, 30)}]}}, "site.boundary[0][0]"),
         ({"site": site(exclusions=[rectangle(5, 5, 510, 510)])}, "site.exclusions[0]: arrived empty"),
+        ({"site": site(underground_exclusions=[[[1, 2]]])}, "site.underground_exclusions[0]: arrived empty"),
         ({"simulation": {"boundaryCondition": "uniform_wall_temperature"}}, "simulation: arrived empty"),
         ({"backup": {"Heating": {}}}, "backup: arrived empty"),
         ({"heat_pump": {"passive_cooling": {"belowC": 17}}}, "heat_pump.passive_cooling: arrived empty"),
@@ -125,6 +126,18 @@ def test_an_empty_backup_or_pump_is_meant(ask):
     settings = answer["summary"]["settings"]
     assert set(settings["backup"]) == {"heating", "cooling"} and settings["pump"]["efficiency_percent"] == 50
     assert answer["lost"] == []
+
+
+def test_tilts_and_tunnels_are_echoed(ask):
+    tunnel = [{"corners": points(*rectangle(5, 5, 530, 520))}]
+    field = FIELD | {
+        "positions": points((505, 505), (515, 505)),
+        "tilts_deg": [0, 5],
+        "azimuths_deg": [0, 10],
+    }
+    sections = {"site": site(underground_exclusions=tunnel, drill_under_exclusions=True)}
+    answer = ask("Check", sections | {"field": field | {"lengthsM": [90, 0]}})
+    assert answer["lost"] == ["field.lengthsM.0", "field.lengthsM.1"]
 
 
 def test_lost_arguments_are_refused_too(ask):

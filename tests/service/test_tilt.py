@@ -2,12 +2,14 @@
 
 import pytest
 
+import boreplan
 from boreplan import InputError
 from boreplan_proto.convert import to_message
 from boreplan_proto.v1 import service_pb2 as pb
 from boreplan_server.limits import Limits
 from boreplan_server.size import measure
 from samples import grid, rectangle, site_case, small_case
+from service.answers import assert_same
 
 LAND = rectangle(300, 300)
 WALL = {"simulation.boundary_condition": "uniform_wall_temperature"}
@@ -46,3 +48,24 @@ def test_underground_exclusions_and_lists_are_bounded():
         DEFAULTS.enforce(request(site_case(LAND, 4, {"site.underground_exclusions": [rectangle(1, 1)] * 12})))
     with pytest.raises(InputError, match=r"^field.tilts_deg: asks for 10,001 values"):
         DEFAULTS.enforce(request({"field": {"tilts_deg": [0] * 10_001}}))
+
+
+def test_a_tilted_field_gets_the_librarys_design(client):
+    field = {
+        "positions": [(10, 10), (16, 10), (10, 16), (16, 16)],
+        "tilts_deg": [0, 15, 10, 20],
+        "azimuths_deg": [0, 120, 330, 45],
+        "lengths_m": [80, 0, 0, 0],
+        "diameters_m": [0.13, 0.15, 0.15, 0.15],
+        "min_length_m": 30,
+        "max_length_m": 200,
+    }
+    site = {
+        "boundary": rectangle(40, 40),
+        "underground_exclusions": [rectangle(2, 2)],
+        "underground_margin_m": 80,
+    }
+    case = small_case({"field": field, "site": site})
+    design = client.design(case)
+    assert (design.status, design.tilts_deg, design.lengths_m[0]) == ("optimal", (0, 15, 10, 20), 80)
+    assert_same(design, boreplan.design(case))

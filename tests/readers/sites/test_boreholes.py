@@ -9,8 +9,10 @@ import pygfunction
 import pyproj
 import pytest
 
-from boreplan import InputError, load_case
+from boreplan import InputError, load_case, simulate
 from boreplan.case.unlike import LISTS
+from boreplan.writers.outcome import Outcome
+from boreplan.writers.tables import positions_csv, pygfunction_field
 from samples import rectangle, small_case
 
 MONTHLY = {"monthly": {"heating_kwh": [2000] * 12, "peak_heating_kw": [7] * 12}}
@@ -148,6 +150,20 @@ def test_pygfunctions_boreholes_lie_where_it_has_them(read, tmp_path, has_header
         for piece in borehole.segments(3):
             side = piece.D * np.tan(tilt) * np.array([np.sin(azimuth), np.cos(azimuth)])
             assert head + side == pytest.approx([piece.x, piece.y], abs=1e-6)
+
+
+def test_our_own_tables_read_back(read):
+    rows = "x,y,length,tilt,azimuth,cover,diameter|30,30,80,0,0,1,130|40,30,,15,100,2,150|30,40,,20,340,2,150"
+    case = read(rows).replace({"simulation.years": 1})
+    result = simulate(case, 110)
+    ours, theirs = (write(Outcome(case, result, result)) for write in (positions_csv, pygfunction_field))
+    again = read(ours)
+    assert (again.field, doubts(again)) == (case.field, [])
+    for drilled in (read(ours, "fixed_positions").field, read(theirs, "fixed_positions").field):
+        assert drilled.lengths_m == (80, 110, 110)
+        for name in ("tilts_deg", "azimuths_deg", "buried_depths_m", "diameters_m"):
+            assert getattr(drilled, name) == pytest.approx(getattr(case.field, name))
+        assert np.allclose(drilled.fixed_positions, case.field.positions, rtol=0, atol=1e-4)
 
 
 def test_one_length_is_sized_unless_the_boreholes_are_fixed(read):

@@ -127,7 +127,11 @@ def with_exclusions(
     spared = {mark.layer for each in chosen for mark in each.feature.marks[:1]}
     plot.frame  # noqa: B018 (a fault in the crs is not one of the exclusions)
     # What lies beside the site matters too, as far as a tilted borehole may reach it.
-    deep = replace(plot, margin_m=site.underground_margin_m) if site.underground_margin_m else plot
+    deep = (
+        replace(plot, margin_m=site.underground_margin_m + site.setback_m)
+        if site.underground_margin_m
+        else plot
+    )
     plot = plot if site.drill_under_exclusions else deep
     with _under(_BELOW):
         below = [referred(reference, folder, deep, own, spared) for reference in references[_BELOW]]
