@@ -84,8 +84,10 @@ def test_the_manuals_lines_listen_on_loopback_only(start, tmp_path):
 
 
 @pytest.mark.parametrize("count", [50, pytest.param(200, marks=pytest.mark.long)])
-def test_all_cases_outlive_a_killed_worker(quick, start, scheduler, table, tmp_path, count):
-    address, _ = scheduler
+def test_all_cases_outlive_a_killed_worker_and_a_lost_scheduler_leaves_a_folder_to_resume(
+    quick, start, scheduler, table, tmp_path, count
+):
+    address, process = scheduler
     workers = [start("worker", address, "--nthreads", threads, "--no-nanny") for threads in (1, 2)]
     with distributed.Client(address, set_as_default=False) as watcher:
         watcher.wait_for_workers(2, timeout=60)
@@ -112,21 +114,20 @@ def test_all_cases_outlive_a_killed_worker(quick, start, scheduler, table, tmp_p
         assert row.design.length_m == pytest.approx(boreplan.design(quick.replace(row.changes)).length_m)
     assert len(list((tmp_path / "out" / "designs").iterdir())) == count
 
-
-def test_a_lost_scheduler_leaves_a_folder_to_resume(quick, start, scheduler, table, tmp_path):
-    address, process = scheduler
-    start("worker", address, "--nthreads", 1, "--no-nanny")
     variants = sweep(quick, {"ground.conductivity_w_mk": [1.5 + step / 100 for step in range(100)]})
     with (
         dask.config.set({"distributed.comm.timeouts.connect": "2s"}),
         pytest.raises(BoreplanError, match="lost the Dask scheduler"),
     ):
         run_batch(
-            variants, tmp_path, scheduler=address, progress=lambda done, _: done == 2 and process.kill()
+            variants,
+            tmp_path / "lost",
+            scheduler=address,
+            progress=lambda done, _: done == 2 and process.kill(),
         )
-    statuses = [line["status"] for line in table(tmp_path)]
+    statuses = [line["status"] for line in table(tmp_path / "lost")]
     assert set(statuses) == {"optimal", "pending"}
-    assert statuses.count("optimal") == len(list((tmp_path / "designs").iterdir()))
+    assert statuses.count("optimal") == len(list((tmp_path / "lost" / "designs").iterdir()))
 
 
 def test_a_worker_without_boreplan_is_named_and_lives_on(quick, start, scheduler, without_boreplan, tmp_path):

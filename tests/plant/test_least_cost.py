@@ -29,7 +29,13 @@ def best_of_grid(case, points):
     return min(run.plant.life_cycle_cost for run in runs if not run.excess_k)
 
 
-@pytest.mark.parametrize("name", SEVERAL)
+@pytest.mark.parametrize(
+    "name",
+    [
+        pytest.param(name, marks=pytest.mark.long) if name.startswith("regeneration") else name
+        for name in SEVERAL
+    ],
+)
 def test_with_several_variables_ipopt_is_no_worse_than_a_grid(name):
     case = several(name)
     design = boreplan.design(case)

@@ -51,7 +51,7 @@ def test_uniform_heat_rate_equals_pygfunction(name):
     )
 
 
-@pytest.mark.parametrize("length_m", [25, 250])
+@pytest.mark.parametrize("length_m", [pytest.param(25, marks=pytest.mark.long), 250])
 @pytest.mark.parametrize("name", FIELDS)
 def test_uniform_wall_temperature_follows_pygfunction(name, length_m):
     wall = g_functions(interference(FIELDS[name], 0.075, True), ALPHA, 2, length_m).wall
