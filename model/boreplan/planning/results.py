@@ -169,7 +169,7 @@ def performance(
         hidden_k=_hidden_k(limits, hours.load_w, found.length_m, max(tightest.excess_k, 0)),
     )
     on_outline = [abs(each.value) for each in readings if each.row.limit == "max_boundary_change_k"]
-    stored, its_warnings = None, []
+    stored, its_warnings = None, list[str]()
     if (
         (keys := inputs.case.borehole).heat_capacity
         or keys.grout_heat_capacity_j_m3k
