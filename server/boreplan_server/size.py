@@ -19,7 +19,7 @@ _SEARCH_FACTOR = 4
 _PLANT_YEAR_S = 6e-4  # of one run
 _PLANT_COUNTS = 20  # that an open count tries, each with all its runs
 _SAMPLE_RUNS = 400  # of the samples of an uncertainty, for one layout
-_UNLIKE_LENGTHS = 8  # at which one sizing computes a tilted or unequal field
+_UNLIKE_LENGTHS = 14  # at which one sizing computes a tilted or unequal field
 _UNLIKE_SIZINGS = 5  # of an optimized layout
 _UNLIKE_MEMORY = 200  # units, of the largest such field
 
@@ -86,12 +86,13 @@ class Size:
 
     def _unlike_cost(self, counts: int, sampled: int) -> float:
         own = min(self.own, MAX_UNLIKE)  # validation refuses more
-        length_s = own * (8e-6 * own + 3e-7 * own**2 * self.uniform_wall + 1e-5 * (self.theirs + self.places))
+        pair_s = 2e-4 + 3e-7 * own if self.uniform_wall else 7e-5
+        length_s = own * (own * pair_s + 1e-5 * (self.theirs + self.places))
         sizings = _UNLIKE_SIZINGS if self.placement == case_pb2.PLACEMENT_OPTIMIZED else 1
         lengths = counts * sizings * _UNLIKE_LENGTHS + sampled * _SAMPLE_RUNS * bool(self.sample_s)
         descents_s = counts * 3e-3 * own**2 * self.chooses_tilts
         memory = _UNLIKE_MEMORY * (own / MAX_UNLIKE) ** 2
-        return lengths * length_s + descents_s + 1e-5 * own * self.points + memory
+        return max(lengths * length_s + descents_s + 1e-5 * own * self.points, memory)
 
 
 def vertices(site: case_pb2.Site) -> int:

@@ -30,9 +30,9 @@ def test_the_cost_follows_the_documented_formula():
     alike = {"field.tilts_deg": [0] * 100, "field.diameters_m": [given.borehole.diameter_m] * 100}
     assert cost(given.replace(alike)) == 0
     for name in ("lengths_m", "buried_depths_m", "diameters_m"):
-        assert cost(given.replace({f"field.{name}": [1.9] * 100})) == pytest.approx(8 * 0.38 + 50)
+        assert cost(given.replace({f"field.{name}": [1.9] * 100})) == pytest.approx(50)
     chosen = site_case(LAND, 100, CHOSEN)
-    assert cost(chosen) == pytest.approx(5 * 8 * 0.38 + 30 + 50)
+    assert cost(chosen) == pytest.approx(5 * 14 * 2.3 + 30)
     assert cost(chosen.replace({"field.placement": "lloyd", "field.max_tilt_deg": 0})) == 0
 
 
