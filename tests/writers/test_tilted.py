@@ -88,8 +88,8 @@ def test_the_report_tells_new_from_existing(folder):
     page = (folder / "report.html").read_text()
     text = " ".join(re.sub("<[^>]*>|&nbsp;", " ", page).split())
     assert "4 new boreholes of 100.00 m and 2 existing of 60.00 to 90.00 m (4 tilted)" in text
-    assert "Total active length, with the existing 550.00 m" in text
-    assert "3 55.250 20.000 20.00 90.00 102.13 100.00 90.180 20.000 95.97 2.00 150 new" in text
+    assert "Total active length, with existing 550.00 m" in text
+    assert "3 new 55.250 20.000 20.00 90.00 102.13 100.00 90.180 20.000 95.97 2.00 150" in text
     assert "+y axis" in text
     assert page.count("<img") == 5
 

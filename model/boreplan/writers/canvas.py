@@ -27,7 +27,9 @@ def panels(outcome: Outcome, title: str, heights_in: list[float]) -> list[Axes]:
 
 
 def blank(outcome: Outcome, height_in: float) -> Figure:
-    figure = Figure(figsize=(8, height_in), layout=ConstrainedLayoutEngine(w_pad=0.12))
+    # Beside a plan of fixed aspect the layout can end a line short, which would cut the title.
+    h_pad = 0.18 if outcome.holes else None
+    figure = Figure(figsize=(8, height_in), layout=ConstrainedLayoutEngine(w_pad=0.12, h_pad=h_pad))
     if not outcome.meets_limits:
         figure.suptitle(alarm(outcome), color=RED, fontweight="bold", fontsize=11)
     return figure

@@ -70,7 +70,8 @@ def contents(case: Case, result: Design | SimulationResult) -> dict[str, str | b
 
 
 def _not_exported(outcome: Outcome) -> list[str]:
-    what = " or ".join(differences(outcome.holes))
+    kinds = ("tilts" if each == "tilts" else "unequal boreholes" for each in differences(outcome.holes))
+    what = " or ".join(dict.fromkeys(kinds))
     return [
         f"{tool} cannot hold {what}, so {name} is not written."
         for name, (tool, _) in _OF_ALIKE.items()

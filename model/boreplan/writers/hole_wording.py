@@ -22,14 +22,14 @@ def drilling_table(holes: Sequence[Hole], coordinates: Callable[[Point], Sequenc
         ("Active", "(m)"): [f"{rounded_up(hole.length_m)}" for hole in holes],
         ("Toe", "x"): [coordinates(hole.toe)[0] for hole in holes],
         ("Toe", "y"): [coordinates(hole.toe)[1] for hole in holes],
-        ("Toe depth", "(m)"): [f"{rounded_up(hole.toe_depth_m)}" for hole in holes],
+        ("Toe", "depth (m)"): [f"{rounded_up(hole.toe_depth_m)}" for hole in holes],
     }
     if "unequal buried depths" in differences(holes):
         columns["Buried", "(m)"] = [f"{hole.buried_depth_m:.2f}" for hole in holes]
     if "unequal diameters" in differences(holes):
         columns["Diameter", "(mm)"] = [f"{1000 * hole.diameter_m:.0f}" for hole in holes]
     if any(hole.existing for hole in holes):
-        columns["Status", ""] = ["existing" if hole.existing else "new" for hole in holes]
+        columns = {("", "Status"): ["existing" if hole.existing else "new" for hole in holes]} | columns
     numbers = ["", "No.", *map(str, range(1, len(holes) + 1))]
     return list(map(list, zip(numbers, *([*head, *cells] for head, cells in columns.items()), strict=True)))
 

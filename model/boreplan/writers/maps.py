@@ -22,6 +22,7 @@ from boreplan.writers.wording import size
 
 CONTOUR_K = 3
 _MAP_POINTS = 25_000
+_UNLIKE_MAP_POINTS = 10_000  # each sums over every segment
 _MOST_NUMBERED = 150
 _EXISTING = "#4d4d4d"
 
@@ -35,7 +36,7 @@ def layout_png(outcome: Outcome) -> bytes:
         both = _bounds(np.concatenate([view, shapely.get_coordinates(reach)]))
         view = both if np.ptp(both, axis=0).max() < 2.5 * np.ptp(view, axis=0).max() else view
     view = _widened(view, 0.05 * np.ptp(view, axis=0).max())
-    axes = _plan(outcome, f"Layout: {size(outcome)}", view)
+    axes = _plan(outcome, f"Layout: {size(outcome)}".replace(" and ", "\nand "), view)
     is_tilted = any(outcome.result.tilts_deg)
     if site or not is_tilted:
         _draw(axes, land, facecolor="#e6f0dc", edgecolor="none", label="Usable land" if site else "")
@@ -46,7 +47,7 @@ def layout_png(outcome: Outcome) -> bytes:
     for label, colour, group in by_kind(outcome.holes):
         heads = np.array([hole.head_m for hole in group])
         axes.plot(*heads.T, "o", color=colour, markersize=dot, markeredgewidth=0, label=label, zorder=4)
-        _draw_traces(axes, group, colour, 1.1)
+        _draw_traces(axes, group, colour, 1.1 if len(positions) < 60 else 0.5)
     if not outcome.holes:
         axes.plot(
             *positions.T, "o", color=BLUE, markersize=dot, markeredgewidth=0, label="Boreholes", zorder=4
@@ -108,7 +109,9 @@ def ground_png(outcome: Outcome) -> bytes:
     positions = np.array(outcome.result.positions_m)
     view = _map_view(outcome)
     extent = np.ptp(view, axis=0)
-    counts = np.ceil(extent * np.sqrt(_MAP_POINTS / extent.prod())).astype(int)
+    counts = np.ceil(
+        extent * np.sqrt((_UNLIKE_MAP_POINTS if differences(outcome.holes) else _MAP_POINTS) / extent.prod())
+    ).astype(int)
     x, y = np.meshgrid(*map(np.linspace, *view, counts))
     change = _change_k(outcome, np.stack([x, y], axis=-1))
 
@@ -167,7 +170,7 @@ def _map_view(outcome: Outcome) -> Array:
 
 def _plan(outcome: Outcome, title: str, view: Array) -> Axes:
     width, height = np.ptp(view, axis=0)
-    axes = canvas(outcome, title, height_in=1.6 + min(6.2 * height / width, 5.6))
+    axes = canvas(outcome, title, height_in=(2.1 if outcome.holes else 1.6) + min(6.2 * height / width, 5.6))
     axes.set(xlim=view[:, 0], ylim=view[:, 1], aspect="equal")
     axes.ticklabel_format(useOffset=False, style="plain")
     axes.locator_params(nbins=6)
@@ -189,16 +192,23 @@ def _is_centred(site: Site) -> bool:
 
 
 def _draw_surroundings(axes: Axes, outcome: Outcome, dot: float, exclusion_fill: str) -> None:
+    is_clear = exclusion_fill == "none"  # over colours that must stay readable
     if site := outcome.case.site:
         if site.exclusions:
             excluded = shapely.MultiPolygon(polygons_m(site, site.exclusions))
             look = {"facecolor": exclusion_fill, "hatch": "//"}
             if any(outcome.result.tilts_deg):  # hatching would pass for boreholes
-                look = {"facecolor": "#00000022"}
+                look = {"facecolor": exclusion_fill, "linestyle": "dashed" if is_clear else "solid"}
             _draw(axes, excluded, edgecolor="#666", label=exclusion_name(outcome), **look)
         if site.underground_exclusions:
             barred = shapely.union_all(polygons_m(site, site.underground_exclusions))
-            _draw(axes, barred, facecolor=f"{BARRED}55", edgecolor=BARRED, label="Barred at every depth")
+            _draw(
+                axes,
+                barred,
+                facecolor="none" if is_clear else f"{BARRED}55",
+                edgecolor=BARRED,
+                label="Barred at every depth",
+            )
         if reach := _underground_margin(outcome):
             label = f"Underground margin, {site.underground_margin_m:g} m"
             _draw(axes, reach, facecolor="none", edgecolor="black", linestyle="dotted", label=label)

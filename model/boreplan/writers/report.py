@@ -21,7 +21,6 @@ from boreplan.writers.wording import (
     limited_temperature,
     rounded_up,
     size,
-    spanned,
     total_m,
 )
 
@@ -38,7 +37,6 @@ def report_html(outcome: Outcome, pictures: Mapping[str, bytes], not_exported: S
     environment.filters.update(
         up=lambda value, decimals=2: f"{rounded_up(value, decimals):,}",
         total=lambda field: f"{total_m(outcome.result, field):,}",
-        spanned=spanned,
         fixed=lambda value, decimals=2: f"{value:z,.{decimals}f}".replace("-", "−"),
     )
     case, result = outcome.case, outcome.result

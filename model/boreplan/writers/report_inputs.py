@@ -8,7 +8,7 @@ import numpy as np
 from boreplan.case import Case
 from boreplan.case.frozen import UNITS, Frozen, unit_ending
 from boreplan.case.plant import Backup, PassiveCooling
-from boreplan.case.unlike import LISTS
+from boreplan.case.unlike import LISTS, are_unlike
 
 Row = tuple[str, str]
 
@@ -50,6 +50,7 @@ def input_tables(case: Case) -> dict[str, list[Row]]:
     idle.update(() if any(each.start_year > 1 for each in case.neighbours) else ("start_year",))
     idle.update(("first_hour", "last_hour") if case.regeneration and case.regeneration.load else ())
     idle.update(key for key in _OF_TILTS if not (getattr(case.site, key, 0) or getattr(case.field, key, 0)))
+    idle.update(() if are_unlike(case.field, case.borehole) else LISTS)
     sections = {}
     for name, value in case:
         if isinstance(value, Backup):
@@ -75,7 +76,7 @@ def _rows(section: Frozen, idle: set[str]) -> Iterator[Row]:
         elif key in _COUNTED:
             yield label, f"{len(value):,} {_COUNTED[key]}{'s' * (len(value) != 1)}"
         elif key in LISTS:
-            yield label, f"given for {len(value):,} borehole{'s' * (len(value) != 1)}"
+            yield label, "see the drilling table"
         elif isinstance(value, np.ndarray):
             yield label, f"{value.size:,} hourly values"
         elif isinstance(value, tuple) and isinstance(value[0], Frozen):

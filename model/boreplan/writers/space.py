@@ -30,7 +30,7 @@ def space_png(outcome: Outcome) -> bytes:
     axes.set_title(f"{size(outcome)}\n3-D view, {scale}")
     axes.view_init(elev=18, azim=-62)
     axes.set(xlim=view[:, 0], ylim=view[:, 1], zlim=(-depth_m, 0), zlabel="Depth (m)", **axis_names(site))
-    axes.set_box_aspect((*extent, depth_m / shortened), zoom=0.95)
+    axes.set_box_aspect((*extent, depth_m / shortened), zoom=0.9)
     for axis, share in zip((axes.xaxis, axes.yaxis), extent / extent.max(), strict=True):
         axis.set_major_locator(MaxNLocator(2 + round(2 * share)))
         axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:z.10g}".replace("-", "−")))

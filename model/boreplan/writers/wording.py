@@ -55,11 +55,11 @@ def boreholes(result: Performance, grouping: str = "") -> str:
         parts.append(f"{new:,} {noun} of {rounded_up(result.length_m):{grouping}} m")
     if existing_m:
         noun = "" if new else f" borehole{'s' * (len(existing_m) != 1)}"
-        parts.append(f"{len(existing_m)} existing{noun} of {spanned(existing_m)} m")
+        parts.append(f"{len(existing_m)} existing{noun} of {_spanned(existing_m)} m")
     return " and ".join(parts) + f" ({tilted} tilted)" * bool(tilted)
 
 
-def spanned(lengths_m: Sequence[float]) -> str:
+def _spanned(lengths_m: Sequence[float]) -> str:
     return " to ".join(dict.fromkeys(f"{rounded_up(end(lengths_m))}" for end in (min, max)))
 
 
