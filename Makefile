@@ -42,11 +42,12 @@ validation: test-long
 	$(BIN)/python benchmarks/capacity.py measured volumes
 	$(BIN)/python benchmarks/uncertainty.py validate
 
-# Needs uv. Pins that still fit pyproject.toml are kept.
+# Needs uv. Pins that still fit pyproject.toml are kept. FMPy needs its large CMake only to compile.
 lock:
 	$(LOCK) pyproject.toml --extra cluster --group build --group test -o requirements/test.txt
 	$(LOCK) pyproject.toml --extra cluster --group build -c requirements/test.txt -o requirements/run.txt
 	$(LOCK) --group build --group energyplus -c requirements/test.txt -o requirements/energyplus.txt
+	$(LOCK) --group build --group fmu -c requirements/test.txt --no-emit-package cmake -o requirements/fmu.txt
 	$(LOCK) --group generator -o requirements/generator.txt
 
 $(BIN)/python:

@@ -8,6 +8,7 @@ from typing import Annotated
 import typer
 
 from boreplan_cli import batch, cases, designing, terminal
+from boreplan_cli.fmu import fmu
 from boreplan_cli.options import BAD_INPUT, FAILED
 from boreplan_cli.serve import serve
 from boreplan_cli.trt import trt
@@ -29,6 +30,7 @@ for command in (
     designing.place,
     designing.ground,
     trt,
+    fmu,
     batch.batch,
     serve,
     cases.schema,

@@ -41,6 +41,7 @@ if TYPE_CHECKING:
     from boreplan.readers.trt import read_trt
     from boreplan.result.trt import ResponseTestResult
     from boreplan.writers import write_outputs
+    from boreplan.writers.fmu import write_fmu
     from boreplan.writers.trt import write_trt
 
 __version__ = "0.1.0"
@@ -85,6 +86,7 @@ __all__ = [
     "stepper",
     "sweep",
     "trt",
+    "write_fmu",
     "write_outputs",
     "write_trt",
 ]
@@ -108,6 +110,7 @@ _LATE = {
     "result.trt": ("ResponseTestResult",),
     "planning.trt": ("trt",),
     "readers.trt": ("read_trt",),
+    "writers.fmu": ("write_fmu",),
     "writers.trt": ("write_trt",),
 }
 

@@ -17,6 +17,7 @@ EXTRACTING, INJECTING = 0, 1  # the two *ways*, in which a mixture has different
 END_S = 100 * 365.25 * 86400
 LONGEST_STEP_S = 366 * 86400
 COLDEST_C, HOTTEST_C = -100, 200
+STANDING_KG_S = 1e-12  # less is no flow, but a solver's rounding
 
 
 class SteppedField(Frozen):

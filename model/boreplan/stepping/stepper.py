@@ -2,6 +2,7 @@
 
 The load is held over a step, and the lagged loads follow it exactly, however long the step is. Given an
 inlet temperature, the load is the one that leads to it at the step's end, so that no step can overshoot.
+`writers/fmu/rule.h` has the same rule in C.
 """
 
 from array import array
@@ -23,12 +24,11 @@ from boreplan.stepping.model import (
     HOTTEST_C,
     INJECTING,
     LONGEST_STEP_S,
+    STANDING_KG_S,
     FieldModel,
 )
 from boreplan.stepping.state import packed, unpacked
 from boreplan.stepping.steps import DRIVES, Step, Steps, as_steps, at_index, columns, number
-
-_STANDING_KG_S = 1e-12  # less is no flow, but a solver's rounding
 
 
 class Stepper:
@@ -165,7 +165,7 @@ class Stepper:
             raise InputError(
                 "flow_kg_s", f"should be from 0 to {model.most_flow_kg_s:.4g} for this field, got {flow:g}"
             )
-        if flow >= _STANDING_KG_S:
+        if flow >= STANDING_KG_S:
             return given, flow
         if inlet_c is None and given:
             raise InputError("flow_kg_s", f"is 0, so nothing can carry an extraction_w of {given:g}")
