@@ -108,7 +108,9 @@ async def serve_echo():
 @contextmanager
 def empty_echo():
     """One round trip on a stream to another process, with no bytes and no work."""
-    with subprocess.Popen([sys.executable, __file__, "--echo"], stdout=subprocess.PIPE) as process:
+    command = [sys.executable, __file__, "--echo"]
+    # In a session of its own, as the server is, since Linux shares out time by session.
+    with subprocess.Popen(command, stdout=subprocess.PIPE, start_new_session=True) as process:
         requests = SimpleQueue()
         try:
             with grpc.insecure_channel(f"127.0.0.1:{int(process.stdout.readline())}") as channel:

@@ -1,7 +1,8 @@
 """Makes a stepper, local or remote, the ground heat exchanger of an EnergyPlus run.
 
 Put `OBJECT` on a branch of the plant loop, and call `couple` before `api.runtime.run_energyplus`.
-The run should begin on the first day of the case's start month.
+The run should begin on the first day of the case's start month. A step that fails stops the run with a
+severe error in eplusout.err, but with exit status 0: check that `field.time_s` has reached the end.
 """
 
 from functools import cache
