@@ -30,6 +30,7 @@ bench: .venv/test.installed $(PEERS)/installed
 	$(BIN)/python benchmarks/bounded.py
 	$(BIN)/python benchmarks/capacity.py speed
 	$(BIN)/python benchmarks/service.py
+	$(BIN)/python benchmarks/stepper.py speed loopback
 	$(BIN)/python benchmarks/tilt.py speed
 	$(BIN)/python benchmarks/uncertainty.py time
 
@@ -39,6 +40,7 @@ validation: test-long
 	$(BIN)/python benchmarks/plant.py
 	$(BIN)/python benchmarks/tilt.py
 	$(BIN)/python benchmarks/trt.py
+	$(BIN)/python benchmarks/stepper.py accuracy energyplus
 	$(BIN)/python benchmarks/capacity.py measured volumes
 	$(BIN)/python benchmarks/uncertainty.py validate
 
