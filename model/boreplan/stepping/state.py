@@ -14,7 +14,7 @@ from boreplan.errors import InputError
 from boreplan.stepping.model import END_S, FieldModel
 
 MARK = b"BPSTATE1"
-SAME_FIELD = 1e-7  # relative; another processor's last digits must not make it another field
+SAME_FIELD = 1e-6  # relative; processors differ by about 1e-8, which must not make it another field
 
 
 def packed(model: FieldModel, time_s: float, lagged_w: Array) -> bytes:
