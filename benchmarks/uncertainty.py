@@ -60,8 +60,17 @@ def validate():
     for name, each in (("the case's own values", design), ("90 %", sized)):
         ours, theirs = each.uncertainty.chance_percent, 100 * (plain_m <= each.length_m).mean()
         row(f"Chance of the design for {name}, %", f"{ours:.1f}", f"{theirs:.1f}", f"{ours - theirs:+.1f}")
+    by_seed(case)
     if abs(found.length_90_m / np.percentile(plain_m, 90) - 1) > 0.005:
         sys.exit("The 90 % length is more than 0.5 % off.")
+
+
+def by_seed(case):
+    designs = [boreplan.design(case.replace({"uncertainty": SPREADS | {"seed": seed}})) for seed in range(8)]
+    heading("Probability, %", "Mean length of 8 seeds, m", "Standard deviation")
+    for percent in (50, 90, 95):
+        lengths_m = [getattr(each.uncertainty, f"length_{percent}_m") for each in designs]
+        row(percent, f"{np.mean(lengths_m):.2f}", f"{np.std(lengths_m, ddof=1) / np.mean(lengths_m):.2%}")
 
 
 def cases():

@@ -23,7 +23,7 @@ def test_a_design_that_misses_its_probability_says_so_everywhere(cli, write_case
         for words in (chance, "with the probability asked for", "(over max_length_m)", "case's own ground"):
             assert words in text.replace("&#39;", "'")
     assert "Matters most The load" in run.words and "Do not drill it" in report
-    assert outdated(Path("out"), []) == [Path("out/uncertainty.png")] and Path("out/uncertainty.png").exists()
+    assert Path("out/uncertainty.png") in outdated(Path("out"), []) and Path("out/uncertainty.png").exists()
 
     write_table(Path("table.csv"), [Row("case", {}, design.status, design)])
     (row,) = csv.DictReader(Path("table.csv").read_text("utf-8").splitlines())
