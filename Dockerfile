@@ -29,6 +29,7 @@ COPY model model
 COPY server server
 COPY client client
 COPY cli cli
+COPY web web
 RUN pip install --no-cache-dir --no-deps --no-build-isolation .
 
 FROM system

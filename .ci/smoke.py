@@ -32,7 +32,7 @@ def run(line: str, status: int = 0) -> str:
 def floors() -> None:
     """A floor that cannot be installed beside the others would otherwise go untried."""
     for need in map(Requirement, requires("boreplan")):
-        if not need.marker or need.marker.evaluate({"extra": "cluster"}):
+        if not need.marker or any(need.marker.evaluate({"extra": each}) for each in ("cluster", "ui")):
             (floor,) = need.specifier
             assert Version(version(need.name)) == Version(floor.version), f"{need}: got {version(need.name)}"
 
@@ -124,6 +124,28 @@ def service(case: boreplan.Case, truth: boreplan.Design) -> None:
     assert abs(length_m - truth.length_m) < 1e-6 and design.inputs == truth.inputs
 
 
+def page(truth: boreplan.Design) -> None:
+    untried.discard("ui")
+    line = "ui case.toml --port 0"
+    with subprocess.Popen([*COMMAND, *line.split()], stdout=subprocess.PIPE, text=True) as server:
+        try:
+            address = server.stdout.readline().split("/")[2]
+            with closing(HTTPConnection(address, timeout=300)) as web:
+
+                def answer(method: str, path: str, body: bytes | None = None) -> bytes:
+                    web.request(method, path, body)
+                    return web.getresponse().read()
+
+                assert b"main.js" in answer("GET", "/")
+                state = answer("GET", "/state")
+                assert b"[ground]" in answer("POST", "/save", state)
+                design = json.loads(answer("POST", "/jobs/design", state).splitlines()[-1])
+                assert abs(design["length_m"] - truth.length_m) < 1e-6
+        finally:
+            server.terminate()
+    assert server.returncode == 0
+
+
 if __name__ == "__main__":
     floors()
     design = commands()
@@ -133,5 +155,6 @@ if __name__ == "__main__":
     plant(case)
     batches(design)
     service(case, design)
+    page(design)
     assert not untried, f"add these commands to the smoke test: {untried}"
     print("every command works at the floors")

@@ -12,6 +12,7 @@ from boreplan_cli.fmu import fmu
 from boreplan_cli.options import BAD_INPUT, FAILED
 from boreplan_cli.serve import serve
 from boreplan_cli.trt import trt
+from boreplan_cli.ui import ui
 
 # Without a markup mode, help is plain text and does not wait for rich to load.
 app = typer.Typer(
@@ -23,6 +24,7 @@ app = typer.Typer(
     epilog="Exit status: 0 done, 2 bad input, 3 no feasible design, 1 any other failure, 130 interrupted.",
 )
 for command in (
+    ui,
     cases.init,
     cases.check,
     designing.design,

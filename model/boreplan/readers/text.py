@@ -4,8 +4,9 @@ import codecs
 import json
 import re
 import unicodedata
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager
+from contextvars import ContextVar
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -24,6 +25,17 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
 }
 _WINDOWS_LETTERS = {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(128, 256)}
+_handed: ContextVar[Collection[str] | None] = ContextVar("handed", default=None)
+
+
+@contextmanager
+def only_files(names: Collection[str]) -> Iterator[None]:
+    """Within it, a case may name these files and no other."""
+    token = _handed.set(names)
+    try:
+        yield
+    finally:
+        _handed.reset(token)
 
 
 def read_bytes(path: Path) -> bytes:
@@ -65,6 +77,8 @@ def read_text(path: Path) -> str:
 
 def beside(folder: Path, name: str) -> Path:
     """The file that a case names. Cases written on Windows separate folders with backslashes."""
+    if (handed := _handed.get()) is not None and name not in handed:
+        raise InputError("file", f"{quoted(name)} has not been handed to the page; drop that file on it")
     return folder / name.replace("\\", "/")
 
 

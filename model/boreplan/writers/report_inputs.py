@@ -56,7 +56,7 @@ def input_tables(case: Case) -> dict[str, list[Row]]:
         if isinstance(value, Backup):
             sections.update({f"Backup for {use}": unit for use, unit in value if unit})
         elif isinstance(value, Frozen):
-            sections[_label(name)[0]] = value
+            sections[key_label(name)[0]] = value
     sections.update({f"Neighbour {number}": field for number, field in enumerate(case.neighbours, 1)})
     return {
         name: list(_rows(section, idle)) or [("Allowed", "yes")]  # a backup needs no key
@@ -68,7 +68,7 @@ def _rows(section: Frozen, idle: set[str]) -> Iterator[Row]:
     for key, value in section:
         if key in idle or value is None or (isinstance(value, tuple) and not value):
             continue
-        label, unit = _label(key)
+        label, unit = key_label(key)
         if isinstance(value, PassiveCooling):
             yield label, _in_one_line(value, idle)
         elif isinstance(value, Frozen):
@@ -90,7 +90,7 @@ def _in_one_line(item: Frozen, idle: set[str]) -> str:
     return ", ".join(f"{name if name.isupper() else name.lower()} {text}" for name, text in _rows(item, idle))
 
 
-def _label(key: str) -> tuple[str, str]:
+def key_label(key: str) -> tuple[str, str]:
     if key in _LABELS:
         return _LABELS[key]
     ending = unit_ending(key)

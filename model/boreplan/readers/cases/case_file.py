@@ -27,7 +27,7 @@ if TYPE_CHECKING:
 def load_case(path: FilePath) -> Case:
     """Read a case from TOML, JSON or GHEDesigner's JSON, with the files that it names."""
     path = Path(path)
-    values = _document(path)
+    values = read_document(path)
     if is_ghedesigner(values):
         return ghedesigner_case(values, path)
     _check_version(values, Case)
@@ -58,7 +58,7 @@ def load_case(path: FilePath) -> Case:
 def load_design(path: FilePath) -> Design:
     """Read a design that was saved as JSON."""
     path = Path(path)
-    values = _document(path)
+    values = read_document(path)
     _check_version(values, Design)
     if "status" not in values:
         kind = "a simulation's result" if "length_m" in values else "a case" if "ground" in values else None
@@ -66,7 +66,7 @@ def load_design(path: FilePath) -> Design:
     return Design(**values)
 
 
-def _document(path: Path) -> dict[str, Any]:
+def read_document(path: Path) -> dict[str, Any]:
     text = read_text(path)
     if path.suffix.lower() == ".json" or text.lstrip().startswith("{"):
         values = parse_json(text, path)

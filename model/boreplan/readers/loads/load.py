@@ -64,7 +64,7 @@ def load_section(section: Any, folder: Path) -> Load:
         under_key("file", None if keys.file is None else beside(folder, keys.file)),
         np.errstate(all="ignore"),
     ):
-        read = _read(_table(keys, folder), keys, stated)
+        read = _read(load_table(keys, folder), keys, stated)
     for name in ("first_month", "first_year"):
         if name in read and rest.get(name, read[name]) != read[name]:
             raise InputError(
@@ -86,7 +86,7 @@ def _only_durations(monthly: Any) -> bool:
     )
 
 
-def _table(keys: LoadKeys, folder: Path) -> Table:
+def load_table(keys: LoadKeys, folder: Path) -> Table:
     if keys.file is not None:
         path = beside(folder, keys.file)
         if is_workbook(data := read_bytes(path)):

@@ -1,0 +1,66 @@
+"""The figures beside the plan, in the report's own words."""
+
+from typing import Any
+
+from boreplan import Case, Design, Summary
+from boreplan.writers.chance_wording import chance
+from boreplan.writers.hole_wording import tilt_saving
+from boreplan.writers.plant_wording import cost_parts, plant_rows, without_binding
+from boreplan.writers.wording import boreholes, figure, limit_phrase, limited_temperature, rounded_up, total_m
+
+
+def of_summary(case: Case, summary: Summary) -> dict[str, list[str]]:
+    load, site = summary.load, summary.site
+    flows = (
+        ("Taken from the ground", load.annual_extraction_kwh, load.peak_extraction_kw),
+        ("Put into the ground", load.annual_injection_kwh, load.peak_injection_kw),
+    )
+    lines = [f"{name}: {figure(kwh)} kWh a year, up to {figure(kw)} kW." for name, kwh, kw in flows if kwh]
+    return {
+        "load": [" ".join(lines), *load.notes],
+        "site": [f"{figure(site.area_m2)} m² are left for drilling.", *site.notes] if site else [],
+    }
+
+
+def of_design(case: Case, design: Design) -> dict[str, Any]:
+    fluid, plant, state = limited_temperature(case), design.plant, design.borehole
+    rows = [
+        ("Total length", f"{total_m(design):,} m"),
+        ("Drilled depth", f"{rounded_up(design.drilled_depth_m):,} m"),
+        (f"Lowest {fluid}", f"{design.min_temperature_c:z.2f} °C"),
+        (f"Highest {fluid}", f"{design.max_temperature_c:z.2f} °C"),
+        ("Borehole resistance", f"{state.effective_resistance_mk_w:.3f} m·K/W"),
+    ]
+    if design.cost is not None:
+        rows.append(("Cost of drilling", f"{rounded_up(design.cost, 0):,}"))
+    if plant and plant.life_cycle_cost is not None:
+        rows.append(("Life-cycle cost", f"{plant.life_cycle_cost:,.0f}"))
+    costs = cost_parts(plant.costs) if plant and plant.costs else []
+    remarks = (_binding(case, design), chance(design), tilt_saving(case, design))
+    return {
+        "holds": design.status == "optimal",
+        "headline": boreholes(design, ","),
+        "verdict": _verdict(case, design),
+        "remarks": [text for text in remarks if text],
+        "advice": design.advice,
+        "rows": rows,
+        "plant": list(plant_rows(case, plant)) if plant else [],
+        "costs": [(label, f"{cost:,.0f}", cost) for label, cost in costs],
+    }
+
+
+def _verdict(case: Case, design: Design) -> str:
+    if design.status != "optimal":
+        return f"This field breaks a limit by {rounded_up(design.excess_k)} K. Do not drill it."
+    years, own = case.simulation.years, ", with the case's own values" * bool(case.uncertainty)
+    return f"Every limit holds in every hour of {years} year{'s' * (years != 1)}{own}."
+
+
+def _binding(case: Case, design: Design) -> str:
+    if (binding := design.binding) is None:
+        return without_binding(case, design) or "No limit binds: each has room to spare at this length."
+    unit = "K" if binding.limit.endswith("_k") else "°C"
+    return (
+        f"The {limit_phrase(case, binding.limit)} reaches {binding.value:z.2f} {unit} in year "
+        f"{binding.year}, where {binding.allowed:z.2f} {unit} is allowed."
+    )

@@ -1,0 +1,243 @@
+// The form, from the case's schema. A key that is new there appears under "More" by itself.
+
+import { $, button, fill, h, pickFiles, svg } from "./dom.js";
+import { hand, listed, uses } from "./files.js";
+import { choose, current, edit, errors, get, isTable, now, set, work } from "./state.js";
+
+const ORDER = ["site", "load", "ground", "borehole", "fluid", "field", "limits", "simulation"];
+const TITLES = { site: "Plot" };
+const UNSHOWN = ["account", "format_version", "$schema"];
+const WORDS = { lloyd: "even spread", u: "U" };
+const NUMBER = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
+const MOST_SHOWN = 20_000; // characters of a value
+
+let schema;
+const expanded = new Set();
+
+export const useSchema = (given) => (schema = given);
+
+const formsOf = (entry) => (entry.anyOf ? entry.anyOf.flatMap(formsOf) : entry.type === "null" ? [] : [entry]);
+const modelOf = (form) => form?.$ref && schema.$defs[form.$ref.split("/").at(-1)];
+const worded = (value) => String(value).split("_").map((word) => WORDS[word] ?? word).join(" ");
+const pathOf = (field) => field.replace(/\[(\d+)\]/g, ".$1");
+
+export function labelOf(field) {
+  let model = schema;
+  const labels = pathOf(field).split(".").map((key, depth) => {
+    if (/^\d+$/.test(key)) return String(Number(key) + 1);
+    const entry = model?.properties?.[key];
+    model = entry && formsOf(entry).map((form) => modelOf(form) ?? modelOf(form.items)).find(Boolean);
+    return (!depth && TITLES[key]) || (entry?.label ?? key);
+  });
+  return labels.join(" › ");
+}
+
+export function buildForm() {
+  const focused = document.activeElement?.id, top = $("#form").scrollTop;
+  const keys = new Set([...ORDER, ...Object.keys(schema.properties), ...Object.keys(work.document)]);
+  fill($("#form"), [...keys].filter((key) => !UNSHOWN.includes(key)).map((key) => entryOf(schema, [key])));
+  $("#form").scrollTop = top;
+  if (focused) document.getElementById(focused)?.focus({ preventScroll: true });
+  markForm();
+}
+
+function entryOf(parent, path) {
+  const key = path.at(-1), value = get(path);
+  const entry = Object.hasOwn(parent.properties, key) ? parent.properties[key] : { label: key };
+  const forms = formsOf(entry), only = forms.length === 1 ? forms[0] : null;
+  const isNeeded = parent.required?.includes(key) || (path.length === 1 && ORDER.includes(key));
+  if (modelOf(only) && (value == null || isTable(value))) return group(entry, modelOf(only), path, isNeeded);
+  if (modelOf(only?.items) && (value ?? []).every?.(isTable)) return list(entry, modelOf(only.items), path);
+  return row(entry, forms, path);
+}
+
+function frame(title, help, path, action, ...content) {
+  const id = path.join("."), onDropped = path.length === 1 && uses[id];
+  const ondrop = (event) => {
+    const files = [...event.dataTransfer.files];
+    if (!onDropped || files.some((file) => /\.(toml|epw)$/i.test(file.name))) return;
+    event.preventDefault();
+    hand(files, onDropped);
+  };
+  return h("section", { class: path.length > 1 ? "group" : "card", "data-path": id, "data-help": help, ondrop },
+    h("div", { class: "head" }, h(path.length > 1 ? "h3" : "h2", {}, title), action),
+    h("div", { class: "faults" }), content);
+}
+
+function group(entry, model, path, isNeeded) {
+  const id = path.join("."), title = TITLES[id] ?? entry.label, help = entry.description ?? model.description;
+  if (!isNeeded && get(path) == null) {
+    return frame(title, help, path, button("Add", () => edit(() => set(path, {})), { class: "link", "aria-label": `Add ${title}` }));
+  }
+  const given = Object.keys(get(path) ?? {}), keys = Object.keys(model.properties);
+  const all = [...new Set([...(model.first ?? []), ...keys, ...given])].filter((key) => !UNSHOWN.includes(key));
+  const rows = all.map((key) => {
+    const element = entryOf(model, [...path, key]);
+    const isOpen = !model.first || model.first.includes(key) || model.required?.includes(key) || given.includes(key);
+    element.classList.toggle("more", !isOpen);
+    return element;
+  });
+  const toggle = () => (expanded.delete(id) || expanded.add(id), buildForm());
+  const element = frame(title, help, path,
+    !isNeeded && button("Remove", () => edit(() => set(path, null)), { class: "link", "aria-label": `Remove ${title}` }),
+    uploads(id), rows, h("div", { class: "read" }),
+    model.first && button(expanded.has(id) ? "Less" : "More", toggle, { class: "link toggle", id: `more-${id}`, "aria-expanded": String(expanded.has(id)) }));
+  element.classList.toggle("expanded", expanded.has(id));
+  return element;
+}
+
+function uploads(id) {
+  const upload = (text, use) => button(text, () => pickFiles((files) => hand(files, use)));
+  if (id === "site") return h("div", { class: "uploads" }, upload("Upload plot", uses.site), upload("Upload exclusions", uses.exclusions));
+  if (id === "load") return h("div", { class: "uploads" }, upload("Upload hourly or monthly load", uses.load));
+}
+
+function list(entry, model, path) {
+  const items = get(path) ?? [];
+  const add = button("Add", () => edit(() => set(path, [...items, {}])), { class: "link", "aria-label": `Add ${entry.label}` });
+  return frame(entry.label, entry.description, path, add,
+    items.map((_, index) => group({ label: `${entry.label} ${index + 1}` }, model, [...path, index], false)));
+}
+
+function row(entry, forms, path) {
+  const id = path.join("."), [first] = forms;
+  const range = [first?.minimum ?? first?.exclusiveMinimum, first?.maximum ?? first?.exclusiveMaximum];
+  const bounds = range.includes(undefined) ? "" : ` From ${range.map((end) => end.toLocaleString("en")).join(" to ")}.`;
+  const input = control(entry, forms, path);
+  return h("div", { class: "row", "data-path": id, "data-help": `${entry.description ?? ""}${bounds} [${id}]` },
+    h("label", { for: id }, entry.label), h("div", { class: "control" }, input, entry.unit && h("span", { class: "unit" }, entry.unit)),
+    h("div", { class: "options" }), h("div", { class: "faults" }));
+}
+
+function control(entry, forms, path) {
+  const id = path.join("."), value = get(path), only = forms.length === 1 ? forms[0] : {};
+  const choices = only.enum ?? (only.type === "boolean" ? [true, false] : null);
+  if (choices) {
+    const all = value == null || choices.includes(value) ? choices : [...choices, value];
+    const text = (each) => (typeof each === "boolean" ? (each ? "yes" : "no") : worded(each));
+    const onchange = ({ target }) => edit(() => set(path, all[target.selectedIndex - 1]));
+    return h("select", { id, onchange, class: value == null && "unset" },
+      h("option", { value: "" }, entry.default == null ? "–" : `${text(entry.default)} (default)`),
+      all.map((each) => h("option", { value: String(each), selected: each === value }, text(each))));
+  }
+  const text = shown(value), clear = button("×", () => edit(() => set(path, null)), { "aria-label": `Clear ${entry.label}` });
+  if (/(^|_)file$|^weather$/.test(path.at(-1))) {
+    const pick = () => pickFiles((files) => hand(files, (name) => set(path, name)));
+    return [button(text || "Choose a file", pick, { id, class: "file" }), value != null && clear];
+  }
+  if (text.length > MOST_SHOWN) return [h("input", { id, disabled: true, value: `${value.length?.toLocaleString("en") ?? "many"} values` }), clear];
+  const oninput = ({ target }) => edit(() => set(path, parsed(target.value.trim(), forms)), { typing: id });
+  const examples = entry.examples ?? only.examples;
+  return [
+    h("input", { id, value: text, oninput, autocomplete: "off", spellcheck: "false", list: examples && `${id}-list`, "data-default": shown(entry.default) }),
+    examples && h("datalist", { id: `${id}-list` }, examples.map((each) => h("option", { value: each }))),
+  ];
+}
+
+function shown(value) {
+  if (value == null || value.length === 0) return "";
+  return typeof value === "object" ? JSON.stringify(value) : String(value);
+}
+
+// What cannot be understood stays text, for the readers to refuse: "1,500" is never guessed at.
+function parsed(text, forms) {
+  const scalar = (each) => (NUMBER.test(each) && Number.isFinite(Number(each)) ? Number(each) : each);
+  if (!text) return null;
+  if (forms.every((form) => form.type === "string")) return text;
+  if (/^[[{"]/.test(text)) {
+    try {
+      return JSON.parse(text, (_, each) => (each === null ? JSON.parse("") : each));
+    } catch {
+      return text;
+    }
+  }
+  if (forms.length > 1 || forms[0].type !== "array") return scalar(text);
+  return forms[0].items?.type === "string" ? [text] : text.split(/[,;]?\s+|;/).map(scalar);
+}
+
+export const offered = (choices) =>
+  choices.length > 0 && h("div", { class: "choices" }, choices.map((each) => button(each.label, () => choose(each))));
+
+// On an empty page, what is still to be given is no fault.
+export const isToDo = ({ field, reason }) => !now.tried && /required/.test(reason) && get(pathOf(field).split(".")) == null;
+
+export function placeOf(field) {
+  const places = new Map([...$("#form").querySelectorAll("[data-path]")].map((each) => [each.dataset.path, each]));
+  const path = pathOf(field).split(".");
+  while (path.length && !places.has(path.join("."))) path.pop();
+  // A fault in a file comes under the file's name.
+  return places.get(path.join(".")) ?? [...places].find(([id]) => get(id.split(".")) === field)?.[1];
+}
+
+export function goTo(field) {
+  placeOf(field)?.scrollIntoView({ block: "center" });
+  placeOf(field)?.querySelector("input, select")?.focus({ preventScroll: true });
+}
+
+let marked;
+
+// Errors, presets' values and what was read. It leaves the inputs alone, since the user may be typing.
+export function markForm() {
+  const reading = current(now.reading), form = $("#form"), faults = errors().filter((each) => !isToDo(each));
+  form.classList.toggle("reading", !reading);
+  if (!reading) return;
+  const mark = [form.firstChild, reading, now.refusal, now.tried];
+  if (marked?.every((each, index) => each === mark[index])) return;
+  marked = mark;
+  for (const element of form.querySelectorAll("[data-path]")) {
+    const path = element.dataset.path.split("."), own = (name) => element.querySelector(`:scope > ${name}`);
+    element.classList.remove("bad");
+    fill(own(".faults"));
+    if (own(".read")) fill(own(".read"), path.length === 1 && whatWasRead(path[0], reading));
+    if (own(".options")) fill(own(".options"), chips(path, reading.options?.[path.join(".")]));
+    const input = own(".control > input"), value = get(path, reading.values ?? {});
+    input?.removeAttribute("aria-invalid");
+    if (input) input.placeholder = typeof value === "number" ? String(Number(value.toPrecision(5))) : (input.dataset.default ?? "");
+  }
+  for (const { field, reason, choices } of faults) {
+    const place = placeOf(field);
+    if (!place) continue;
+    const prefix = place.dataset.path === pathOf(field) ? "" : `${labelOf(field)}: `;
+    place.querySelector(":scope > .faults").append(h("div", { class: choices.length ? "question" : "fault" }, prefix, sentence(reason), offered(choices)));
+    place.querySelector(":scope > .control > input")?.setAttribute("aria-invalid", "true");
+    for (let each = place; each; each = each.parentElement.closest("[data-path]")) each.classList.add("bad");
+  }
+  // A doubt about one list of columns is settled with the others at hand.
+  const isOfColumns = faults.some(({ field }) => /^load\.(\w+_)?columns?$/.test(field));
+  for (const id of Object.keys(reading.options ?? {})) {
+    if (isOfColumns || id.startsWith("site.")) placeOf(id).classList.remove(...(id.startsWith("site.") || isOfColumns ? ["more"] : []));
+  }
+}
+
+export const sentence = (reason) => (/^[a-z]+ /.test(reason) ? reason[0].toUpperCase() + reason.slice(1) : reason);
+
+function chips(path, options) {
+  const chosen = listed(get(path));
+  return options?.map(([value, label]) => {
+    const isOn = chosen.includes(value), others = chosen.filter((each) => each !== value);
+    const next = isOn ? others : [...others, value];
+    return button(label, () => edit(() => set(path, next.length ? next : null)), { "aria-pressed": String(isOn) });
+  });
+}
+
+function whatWasRead(section, reading) {
+  const [first, ...notes] = reading.read?.[section] ?? [], text = JSON.stringify(work.document[section] ?? {});
+  const account = (reading.account ?? []).filter((each) => text.includes(JSON.stringify(each.file)));
+  if (!first && !account.length) return null;
+  const id = `read-${section}`, ontoggle = ({ target }) => (target.open ? expanded.add(id) : expanded.delete(id));
+  return [
+    first && h("p", {}, first),
+    section === "load" && reading.load && yearChart(reading.load.days),
+    account.length > 0 && h("ul", { class: "account" }, account.map((each) =>
+      h("li", { class: each.used ? "used" : "unused" }, h("b", {}, each.item), ` ${each.used ? "" : "left out: "}${each.reason}`))),
+    notes.length > 0 && h("details", { open: expanded.has(id), ontoggle }, h("summary", {}, "How it was read"), notes.map((note) => h("p", {}, note))),
+  ];
+}
+
+function yearChart([low, high]) {
+  const top = Math.max(...high, 0), span = top - Math.min(...low, 0) || 1, y = (kw) => (56 * (top - kw)) / span;
+  const area = (days, kind, bound) =>
+    svg("path", { class: kind, d: `M0 ${y(0)}${days.map((kw, day) => `V${y(bound(kw, 0))}H${day + 1}`).join("")}V${y(0)}Z` });
+  return svg("svg", { viewBox: "0 0 365 56", class: "year", role: "img", "aria-label": "Each day's peak on the ground in the load's first year" },
+    area(high, "taken", Math.max), area(low, "put", Math.min));
+}

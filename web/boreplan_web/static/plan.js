@@ -1,0 +1,299 @@
+// The plot from above. The document keeps the site's coordinates; the view is a plane in metres.
+
+import { $, fill, svg } from "./dom.js";
+import { listed } from "./files.js";
+import { anchorsAt, tiles } from "./map.js";
+import { current, design, edit, get, now, set, work } from "./state.js";
+
+const METRES = { m: 1, cm: 0.01, mm: 0.001, ft: 0.3048, us_ft: 1200 / 3937, in: 0.0254 };
+const MOST_HANDLES = 300;
+const HINTS = {
+  boundary: "Click the plot's corners. Click the first again, or press Enter, to close it.",
+  exclusions: "Click the corners of a building or other land to keep out of. Click the first again to close it.",
+  add: "Click where a borehole is to be added.",
+  remove: "Click a borehole, or a shape that you drew, to remove it.",
+};
+
+const view = { x: 40, y: 28, scale: 7 }; // the middle in metres, and pixels to the metre
+let tool = null, corners = [], pointer = null, drag = null, moved = null, frame = null;
+
+const canvas = () => $("#canvas");
+const size = () => canvas().getBoundingClientRect();
+const isRing = (value) => Array.isArray(value) && value.every((each) => Array.isArray(each) && each.every(Number.isFinite));
+const drawn = (key) => listed(get(["site", key])).map((ring, index) => ({ key, ring, index })).filter(({ ring }) => isRing(ring));
+const siteKey = (site) => JSON.stringify([site?.file, site?.crs, site?.unit]);
+
+// The site's coordinates of the origin, of 100 m east and of 100 m north; the same in degrees, if known.
+function findFrame() {
+  const site = work.document.site, plan = current(now.reading)?.plan, key = siteKey(site);
+  if (frame?.key === key && (frame.isRead || !plan?.anchors)) return;
+  const step = 100 / (METRES[site?.unit] ?? 1), earlier = frame?.key === key && toSite([view.x, view.y]);
+  const onMap = site?.crs === "EPSG:4326" && work.map?.place && anchorsAt(work.map.place);
+  frame = plan?.anchors
+    ? { key, anchors: plan.anchors, degrees: plan.degrees, isRead: true }
+    : { key, anchors: onMap || [[0, 0], [step, 0], [0, step]], degrees: onMap || null };
+  if (earlier) [view.x, view.y] = toMetres(earlier);
+}
+
+function axes() {
+  const [origin, east, north] = frame.anchors;
+  return [origin, ...[east, north].map((end) => end.map((value, i) => (value - origin[i]) / 100))];
+}
+
+function toSite([x, y]) {
+  const [origin, east, north] = axes(), digits = Math.ceil(-Math.log10(Math.hypot(...east) / 1000) - 1e-6);
+  return origin.map((value, i) => Number((value + x * east[i] + y * north[i]).toFixed(Math.max(digits, 0))));
+}
+
+function toMetres(point) {
+  const [origin, [a, b], [c, d]] = axes(), x = point[0] - origin[0], y = point[1] - origin[1];
+  return [(x * d - y * c) / (a * d - b * c), (y * a - x * b) / (a * d - b * c)];
+}
+
+let box;
+const toPixels = ([x, y]) => [box.width / 2 + (x - view.x) * view.scale, box.height / 2 - (y - view.y) * view.scale];
+const fromPixels = ([x, y]) => [view.x + (x - box.width / 2) / view.scale, view.y - (y - box.height / 2) / view.scale];
+const pixel = (point) => toPixels(toMetres(point));
+const outline = (rings) => rings.map((ring) => `M${ring.map(pixel).join("L")}Z`).join("");
+const under = (event) => fromPixels([event.clientX - size().left, event.clientY - size().top]);
+const unitM = () => (isInFeet() ? 0.3048 : 1);
+const isInFeet = () => /ft|in/.test(get(["site", "unit"]) ?? "");
+const lengthText = (metres) => `${Number((metres / unitM()).toFixed(1))} ${isInFeet() ? "ft" : "m"}`;
+
+function snapped(point) {
+  const step = unitM() * (view.scale * unitM() > 30 ? 0.1 : view.scale * unitM() > 12 ? 0.5 : 1);
+  return frame.degrees ? point : point.map((value) => Math.round(value / step) * step);
+}
+
+// The boreholes that belong to the present inputs, with the keys that would hold them in place.
+function boreholes() {
+  const result = current(work.result), reading = current(now.reading);
+  if (result) return result;
+  if (reading?.pinned) return { positions: reading.pinned.lists.positions, pinned: reading.pinned };
+  if (moved?.field === JSON.stringify(work.document.field)) return moved;
+  return { positions: reading?.plan?.given ?? [] };
+}
+
+function changeBoreholes(change) {
+  const { pinned } = boreholes(), lists = structuredClone(pinned?.lists ?? { positions: [] });
+  change(lists, pinned?.plain);
+  edit(() => {
+    const dropped = pinned?.dropped ?? ["count"];
+    if (!Array.isArray(get(["field", "positions"]))) {
+      work.placement = Object.fromEntries(dropped.map((key) => [key, get(["field", key])]));
+    }
+    for (const key of dropped) set(["field", key], null);
+    for (const [key, value] of Object.entries({ ...pinned?.keys, ...lists })) set(["field", key], value.length === 0 ? null : value);
+    moved = { field: JSON.stringify(work.document.field), positions: lists.positions, pinned: { ...pinned, lists, dropped: Object.keys(lists) } };
+  });
+  if (lists.positions.length) design({ isMove: true });
+}
+
+export function release() {
+  const { dropped } = boreholes().pinned ?? { dropped: ["positions"] };
+  edit(() => {
+    for (const key of dropped) set(["field", key], null);
+    for (const [key, value] of Object.entries(work.placement ?? {})) set(["field", key], value);
+    work.placement = null;
+  });
+  design();
+}
+
+export function fit() {
+  findFrame();
+  const plan = current(now.reading)?.plan ?? {}, { positions, toes = [] } = boreholes();
+  const points = [...(plan.boundary ?? drawn("boundary").map(({ ring }) => ring)).flat(), ...positions, ...toes].map(toMetres);
+  if (points.length && size().width) {
+    const [[left, right], [bottom, top]] = [0, 1].map((i) => [Math.min, Math.max].map((end) => points.reduce((so, p) => end(so, p[i]), points[0][i])));
+    const scale = Math.min((size().width - 110) / Math.max(right - left, 15), (size().height - 150) / Math.max(top - bottom, 15));
+    Object.assign(view, { x: (left + right) / 2, y: (bottom + top) / 2, scale });
+  }
+  drawPlan();
+}
+
+export function lookAtMap() {
+  frame = null;
+  Object.assign(view, { x: 0, y: 0, scale: 4 });
+  fit();
+}
+
+export const isOnEarth = () => Boolean(frame?.isRead && frame.degrees);
+
+export function drawPlan() {
+  if (!(box = size()).width) return;
+  findFrame();
+  // While the server reads a change, the last plot of the same file stands in for the new one.
+  const isRead = current(now.reading), plan = (frame.isRead && now.reading.plan) || current(now.reading)?.plan || {};
+  const shapes = ["boundary", "exclusions", "underground_exclusions"].flatMap(drawn).map((shape) =>
+    drag?.shape?.key === shape.key && drag.shape.index === shape.index && drag.to ? { ...shape, ring: shape.ring.with(drag.corner, drag.to) } : shape);
+  const hasPlot = plan.boundary || drawn("boundary").length, isOnMap = work.map && frame.degrees;
+  const { positions, toes, pinned } = boreholes();
+  tiles($("#tiles"), isOnMap && work.map.tiles, frame.degrees, toPixels, box, view.scale);
+  canvas().classList.toggle("on-map", Boolean(isOnMap));
+  fill($("#shapes"),
+    !isOnMap && grid(),
+    get(["site", "file"]) && svg("path", { class: "boundary", d: outline(plan.boundary ?? []) }),
+    shapes.filter(({ key }) => key === "boundary").map(shapeOf),
+    isRead && !drag?.shape && svg("path", { class: "land", d: outline(plan.land ?? []) }),
+    isRead && !drag?.shape && [["exclusions", plan.exclusions], ["underground_exclusions", plan.underground]].map(([kind, rings]) =>
+      rings?.map((ring) => svg("path", { class: `${kind} passive`, d: outline([ring]) }))),
+    shapes.filter(({ key }) => key !== "boundary").map(shapeOf),
+    shapes.filter(({ key, ring }) => (key === "boundary" || drag?.shape?.key === key) && ring.length <= 16).map(({ ring }) => sides([...ring, ring[0]])),
+    shapes.flatMap(({ ring }) => ring).length <= MOST_HANDLES && shapes.map(handles),
+    plan.neighbours?.map((point) => dot(point, 4, { class: "neighbour" })),
+    holes(positions, toes, pinned), sketch(), scaleBar());
+  for (const each of document.querySelectorAll("[data-tool]")) each.setAttribute("aria-pressed", each.dataset.tool === tool);
+  $("[data-tool=add]").disabled = !pinned && positions.length > 0;
+  canvas().dataset.active = tool ?? "";
+  $("#credit").textContent = isOnMap ? work.map.credit : "";
+  $("#hint").textContent = HINTS[tool] ?? (pinned ? "Drag a borehole to see the new length." : hasPlot || get(["site", "file"]) ? "" : "Draw your plot, or drop its file here.");
+}
+
+function dot(point, r, attributes, ...children) {
+  const [cx, cy] = pixel(point);
+  return svg("circle", { cx, cy, r, ...attributes }, children);
+}
+
+const shapeOf = ({ key, ring, index }) => svg("path", { class: key, d: outline([ring]), "data-key": key, "data-index": index });
+
+const handles = ({ key, ring, index }) =>
+  ring.map((point, corner) => dot(point, 4, { class: "corner", "data-key": key, "data-index": index, "data-corner": corner }));
+
+function holes(positions, toes, pinned) {
+  const radius = Math.min(Math.max(view.scale * 0.9, 3), 7);
+  return positions.map((head, index) => {
+    const at = drag?.hole === index && drag.to ? drag.to : head, exists = pinned?.lists.lengths_m?.[index] > 0;
+    const toe = pinned?.lists.tilts_deg?.[index] > 0 && toes?.[index]?.map((value, i) => value + at[i] - head[i]);
+    const spacing = get(["site", "min_spacing_m"], now.reading.values ?? {});
+    return [
+      at !== head && spacing > 0 && dot(at, spacing * view.scale, { class: "spacing" }),
+      toe && [svg("path", { class: "trace", d: `M${pixel(at)}L${pixel(toe)}` }), dot(toe, 2.5, { class: "toe" })],
+      dot(at, radius, { class: `hole${exists ? " existing" : ""}`, "data-hole": pinned && index },
+        svg("title", {}, `Borehole ${index + 1}${toe ? `, tilted by ${pinned.lists.tilts_deg[index].toFixed(1)}°` : ""}`)),
+    ];
+  });
+}
+
+function sides(points) {
+  return points.slice(1).map((end, index) => {
+    const [a, b] = [points[index], end].map(toMetres), metres = Math.hypot(a[0] - b[0], a[1] - b[1]);
+    const [x, y] = toPixels([(a[0] + b[0]) / 2, (a[1] + b[1]) / 2]);
+    return metres * view.scale > 45 && svg("text", { x, y: y + 4, class: "side" }, lengthText(metres));
+  });
+}
+
+function sketch() {
+  if (!corners.length) return null;
+  const points = pointer ? [...corners, pointer] : corners;
+  return [svg("path", { class: "sketch", d: `M${points.map(pixel).join("L")}` }), sides(points),
+    corners.map((point, index) => dot(point, index ? 3 : 6, { class: "corner passive" }))];
+}
+
+function gridStep() {
+  const least = 50 / view.scale / unitM(), decade = 10 ** Math.floor(Math.log10(least));
+  return unitM() * decade * [1, 2, 5, 10].find((each) => each * decade >= least);
+}
+
+function grid() {
+  const step = gridStep(), pitch = step * view.scale;
+  const [left, top] = toPixels(fromPixels([0, 0]).map((value) => Math.ceil(value / step) * step));
+  const lines = (start, extent, line) => Array.from({ length: extent / pitch + 2 }, (_, i) => line(start + i * pitch)).join("");
+  return svg("path", { class: "grid", d: lines(left, box.width, (x) => `M${x} 0V${box.height}`) + lines(top, box.height, (y) => `M0 ${y}H${box.width}`) });
+}
+
+function scaleBar() {
+  const width = gridStep() * view.scale, y = box.height - 16;
+  return [svg("path", { class: "scale", d: `M16 ${y - 5}v5h${width}v-5` }), svg("text", { x: 16 + width / 2, y: y - 8, class: "side" }, lengthText(gridStep()))];
+}
+
+export function useTool(name) {
+  [tool, corners] = [name, []];
+  drawPlan();
+}
+
+function closeRing() {
+  if (corners.length < 3) return;
+  const [key, ring] = [tool, corners];
+  [tool, corners] = [null, []];
+  edit(() => {
+    if (key === "exclusions") return set(["site", key], [...listed(get(["site", key])), ring]);
+    if (get(["site", "file"])) {
+      // The new outline is in the file's coordinates, which stay the site's.
+      const { crs, unit } = now.reading.plan?.system ?? {};
+      for (const each of ["file", "feature", "layer", "outline", "sheet", "decimal_mark", "exclude_buildings"]) set(["site", each], null);
+      set(["site", crs ? "crs" : "unit"], crs ?? unit);
+      set(["site", "exclusions"], now.reading.plan?.exclusions);
+      set(["site", "underground_exclusions"], now.reading.plan?.underground);
+      frame.key = siteKey(work.document.site);
+    }
+    set(["site", "boundary"], ring);
+  });
+}
+
+function changeShape({ key, index }, ring) {
+  const all = listed(get(["site", key])), rest = ring ? all.with(index, ring) : all.toSpliced(index, 1);
+  edit(() => set(["site", key], rest.length ? rest : null));
+}
+
+function click(event, { hole, shape }) {
+  const point = toSite(snapped(under(event)));
+  if (tool === "add") {
+    changeBoreholes((lists, plain) => Object.entries(lists).forEach(([key, list]) => list.push(key === "positions" ? point : plain[key])));
+  } else if (tool === "remove") {
+    if (hole != null) changeBoreholes((lists) => Object.values(lists).forEach((list) => list.splice(hole, 1)));
+    else if (shape && (shape.key !== "boundary" || event.target.dataset.corner)) changeShape(shape, null);
+  } else if (tool) {
+    const isAt = (corner) => corner && Math.hypot(...pixel(corner).map((value, i) => value - toPixels(under(event))[i])) < 9;
+    if (isAt(corners[0]) || isAt(corners.at(-1))) closeRing();
+    else corners.push(point);
+  }
+}
+
+function zoom(factor, at = [view.x, view.y]) {
+  const scale = Math.min(Math.max(view.scale * factor, 0.02), 200), kept = view.scale / scale;
+  Object.assign(view, { x: at[0] + (view.x - at[0]) * kept, y: at[1] + (view.y - at[1]) * kept, scale });
+  drawPlan();
+}
+
+export function startPlan() {
+  canvas().onpointerdown = (event) => {
+    if (event.button) return;
+    const { hole, key, index, corner } = event.target.dataset;
+    const target = { hole: hole && Number(hole), shape: key && { key, index: Number(index) } };
+    const held = tool && tool !== "add" ? {} : hole ? { hole: target.hole } : corner && !tool ? { shape: target.shape, corner: Number(corner) } : {};
+    drag = { event, target, from: under(event), ...held };
+    canvas().setPointerCapture(event.pointerId);
+  };
+  canvas().onpointermove = (event) => {
+    const at = under(event);
+    pointer = toSite(snapped(at));
+    if (drag && (drag.isMoved ||= Math.hypot(event.clientX - drag.event.clientX, event.clientY - drag.event.clientY) > 3)) {
+      if (drag.shape) drag.to = pointer;
+      else if (drag.hole != null) drag.to = toSite(at);
+      else Object.assign(view, { x: view.x + drag.from[0] - at[0], y: view.y + drag.from[1] - at[1] });
+    }
+    if (drag?.isMoved || corners.length) drawPlan();
+  };
+  canvas().onpointerup = () => {
+    if (!drag) return;
+    const { event, target, isMoved, hole, shape, corner, to } = drag;
+    drag = null;
+    if (!isMoved) click(event, target);
+    else if (shape) changeShape(shape, listed(get(["site", shape.key]))[shape.index].with(corner, to));
+    else if (hole != null) changeBoreholes((lists) => (lists.positions[hole] = to));
+    drawPlan();
+  };
+  canvas().onpointercancel = () => ((drag = null), drawPlan());
+  canvas().addEventListener("wheel", (event) => (event.preventDefault(), zoom(Math.exp(-event.deltaY / 500), under(event))), { passive: false });
+  addEventListener("keydown", (event) => {
+    if (!tool || event.target.closest("input, select, dialog")) return;
+    if (event.key === "Enter" && corners.length) event.preventDefault(), closeRing();
+    if (event.key === "Backspace") corners.pop(), drawPlan();
+    if (event.key === "Escape") useTool(null);
+  });
+  for (const each of document.querySelectorAll("[data-tool]")) each.onclick = () => useTool(tool === each.dataset.tool ? null : each.dataset.tool);
+  $("#zoom-in").onclick = () => zoom(1.5);
+  $("#zoom-out").onclick = () => zoom(1 / 1.5);
+  $("#fit").onclick = fit;
+  new ResizeObserver(drawPlan).observe(canvas());
+}
