@@ -34,13 +34,14 @@ bench: .venv/test.installed $(PEERS)/installed
 	$(BIN)/python benchmarks/tilt.py speed
 	$(BIN)/python benchmarks/uncertainty.py time
 
-validation: test-long
+validation: test-long .venv/fmu.installed
 	$(BIN)/python benchmarks/validation.py
 	$(BIN)/python benchmarks/placement.py
 	$(BIN)/python benchmarks/plant.py
 	$(BIN)/python benchmarks/tilt.py
 	$(BIN)/python benchmarks/trt.py
 	$(BIN)/python benchmarks/stepper.py accuracy energyplus
+	$(BIN)/python benchmarks/fmu.py
 	$(BIN)/python benchmarks/capacity.py measured volumes
 	$(BIN)/python benchmarks/uncertainty.py validate
 

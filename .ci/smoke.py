@@ -52,6 +52,7 @@ def commands() -> boreplan.Design:
     run("design case.toml --out out")
     run("simulate case.toml --design out/result.json --out hours")
     run("ground case.toml --design out/result.json --at 1,2")
+    run("fmu case.toml --design out/result.json --out field.fmu", status=1)  # without its extra
     assert Path("out/report.html").stat().st_size
     return boreplan.load_design("out/result.json")
 

@@ -27,4 +27,4 @@ def fmu(
         field = library.write_fmu(*_field(case, length, saved), out)
     for warning in field.warnings:
         terminal.tell(f"Warning: {warning}")
-    terminal.show(f"Wrote {out}")
+    terminal.show(f"Wrote {out}. It holds the field alone: the load, limits and plant are your model's.")

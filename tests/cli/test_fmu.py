@@ -36,7 +36,7 @@ def test_a_saved_design_keeps_its_tilts_and_warnings_are_told(cli, write_case):
         "wider.json",
     )
     done = cli("fmu", wider, "--design", "design.json", "--out", "new/yard.fmu")
-    assert (done.status, done.out) == (0, f"Wrote {Path('new/yard.fmu')}\n")
+    assert done.status == 0 and "yard.fmu. It holds the field alone" in done.out
     (warning,) = done.err.splitlines()
     assert "effective_resistance_mk_w is below" in warning
     assert warning in read_model_description("new/yard.fmu").description

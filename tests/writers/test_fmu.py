@@ -34,7 +34,7 @@ CASES = {
     "plain": {},
     ODD_NAME: {
         "borehole": PIPES["borehole"] | {"heat_capacity": True, "grout_heat_capacity_j_m3k": 3.8e6},
-        "fluid": PIPES["fluid"] | {"temperature_c": 5},
+        "fluid": PIPES["fluid"],  # whose state differs between extraction and injection
         "field.tilts_deg": [15, 0, 10, 10, 0, 20],
         "field.azimuths_deg": [225, 0, 180, 0, 0, 45],
         "neighbours": [neighbour(20, start_year=2)],

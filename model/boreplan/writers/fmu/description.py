@@ -8,7 +8,7 @@ from boreplan.case import Case
 from boreplan.inputs.timeline import start_month
 from boreplan.stepping.model import COLDEST_C, HOTTEST_C, FieldModel
 
-_UNITS = {
+_UNITS: dict[str, dict[str, float]] = {
     "degC": {"K": 1, "offset": 273.15},
     "kg/s": {"kg": 1, "s": -1},
     "W": {"kg": 1, "m": 2, "s": -3},
@@ -106,7 +106,7 @@ def _about(case: Case, model: FieldModel) -> str:
     count = len(field.positions)
     length = "with lengths of their own" if any(case.field.lengths_m or ()) else f"of {field.length_m:g} m"
     sentences = [
-        f"A field of {count} borehole{'s' * (count != 1)} {length}.",
+        f"A field of {count} borehole{'s' * (count != 1)} {length}, without load or plant.",
         f"Operation begins at the start time, in undisturbed ground at {field.ground_temperature_c:.4g} °C.",
     ]
     if case.neighbours:
