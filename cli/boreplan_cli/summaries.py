@@ -136,10 +136,15 @@ def _inputs(case: Case, inputs: Summary) -> list[str]:
     if site:
         parts = f", in {site.parts} parts" if site.parts > 1 else ""
         lines += entry("Site", f"{figure(site.area_m2)} m² left for drilling{parts}", *site.notes)
+    if inputs.presets:
+        lines += entry("Presets", *inputs.presets)
+    low_c, high_c = limits.given_c
+    span = f"from {low_c:g} to {high_c:g}" if low_c is not None and high_c is not None else None
+    span = span or (f"of at least {low_c:g}" if high_c is None else f"of at most {high_c:g}")
     return lines + entry(
         "Asked",
-        f"{limited_temperature(case).capitalize()} temperature from {limits.min_c:g} to "
-        f"{limits.max_c:g} °C for {counted(case.simulation.years, 'year')}, "
+        f"{limited_temperature(case).capitalize()} temperature {span} °C "
+        f"for {counted(case.simulation.years, 'year')}, "
         f"at {case.simulation.boundary_condition.replace('_', ' ')}",
     )
 

@@ -102,11 +102,17 @@ def vertices(site: case_pb2.Site) -> int:
 def measure(request: Any) -> Size:
     case, field = request.case, request.case.field
     given = len(getattr(request, "positions", ()))
-    placement = case_pb2.PLACEMENT_UNSPECIFIED if given or field.positions else field.placement
-    count = given or len(field.positions) or max(field.count, 0)
+    in_rows = max(field.rows, 0) * max(field.columns, 0)
+    placement = case_pb2.PLACEMENT_UNSPECIFIED if given or field.positions or in_rows else field.placement
+    count = given or len(field.positions) or in_rows or max(field.count, 0)
     most = count or max(field.max_count, 0) or Field.model_fields["max_count"].default
     own = count or min(most, len(field.fixed_positions) + _likely_count(case, most))
-    keys = {"positions": given, "field.positions": field.positions, "field.count": count}
+    keys = {
+        "positions": given,
+        "field.rows": in_rows,
+        "field.positions": field.positions,
+        "field.count": count,
+    }
     chooses_tilts = field.max_tilt_deg > 0 and placement == case_pb2.PLACEMENT_OPTIMIZED
     return Size(
         count_key=next((key for key, used in keys.items() if used), "field.max_count"),
@@ -189,7 +195,10 @@ def _thinness(site: case_pb2.Site) -> float:
 def _likely_count(case: case_pb2.Case, most: int) -> int:
     limits, peak_w = case.limits, _peak_w(case.load) + _peak_w(case.regeneration.load)
     length_m = max(case.field.max_length_m, 1)
-    ground_c = case.ground.temperature_c + case.ground.gradient_k_m * length_m / 2
+    gradient_k_m = case.ground.gradient_k_m + case.ground.heat_flux_w_m2 / (
+        case.ground.conductivity_w_mk or 2
+    )
+    ground_c = case.ground.temperature_c + gradient_k_m * length_m / 2
     lows = [getattr(limits, key) for key in ("min_c", "monthly_min_c", "min_wall_c") if limits.HasField(key)]
     highs = [getattr(limits, key) for key in ("max_c", "monthly_max_c") if limits.HasField(key)]
     room_k = min([np.inf, *(ground_c - low for low in lows), *(high - ground_c for high in highs)])

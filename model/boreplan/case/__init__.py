@@ -108,6 +108,31 @@ class Case(Frozen):
         return self
 
     @model_validator(mode="after")
+    def _rows_in_metres(self) -> Self:
+        if self.field.rows and self.site and (self.site.crs or self.site.unit != "m"):
+            raise InputError(
+                "field.rows",
+                "are laid out in plain metres, but the site has a crs or another unit; give count with "
+                'placement = "grid", or positions',
+            )
+        return self
+
+    @model_validator(mode="after")
+    def _limited_where_pressed(self) -> Self:
+        for name, limit_c, sign in zip(("min_c", "max_c"), self.limits.given_c, (1, -1), strict=True):
+            if limit_c is None:
+                loads = {"the load": self.load} | {
+                    f"neighbours[{i}].load": each.load for i, each in enumerate(self.neighbours)
+                }
+                causes = [cause for cause, load in loads.items() if load.moves(sign)]
+                for cause in causes + ["the regeneration"] * (sign < 0 and self.regeneration is not None):
+                    does = "takes heat from" if sign > 0 else "puts heat into"
+                    raise InputError(f"limits.{name}", f"is required, since {cause} {does} the ground")
+        if self.limits.given_c == (None, None):
+            raise InputError("limits.min_c", "is required, unless max_c is given")
+        return self
+
+    @model_validator(mode="after")
     def _every_use_has_a_cop(self) -> Self:
         loads = {"load": self.load} | {
             f"neighbours[{i}].load": each.load for i, each in enumerate(self.neighbours)

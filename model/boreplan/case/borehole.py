@@ -1,14 +1,16 @@
 """What is in a borehole: pipes, grout and fluid."""
 
+from collections.abc import Mapping
 from itertools import pairwise
 from math import sqrt
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field as key
 from pydantic import model_validator
 
 from boreplan.case.frozen import Frozen, Number
 from boreplan.case.ground import HeatCapacity, Temperature
+from boreplan.case.presets import Grout, Pipe, expand, left_to_presets
 from boreplan.errors import InputError
 
 Size = Annotated[Number, key(ge=0.002, le=2)]
@@ -45,6 +47,11 @@ class Borehole(Frozen):
     double_u_inlets: Literal["adjacent", "diagonal"] = key(
         default="adjacent", description="Where the two downward legs of a double U lie."
     )
+    pipe: Pipe | None = key(
+        default=None, description="A polyethylene pipe, which fills in the diameters and the conductivity."
+    )
+    grout: Grout | None = key(default=None, description="A grout, which fills in its properties.")
+    centre_pipe: Pipe | None = key(default=None, description="Coaxial only: as pipe, for the inner one.")
     pipe_outer_diameter_m: Size | None = key(default=None, description="Of a leg, or the outer coaxial pipe.")
     pipe_inner_diameter_m: Size | None = key(default=None, description="Of a leg, or the outer coaxial pipe.")
     pipe_spacing_m: Size | None = key(default=None, description="Between opposite legs, centre to centre.")
@@ -72,6 +79,9 @@ class Borehole(Frozen):
 
     @model_validator(mode="after")
     def _described_once(self) -> Self:
+        if self.centre_pipe and self.pipe_type != "coaxial":
+            raise InputError("centre_pipe", f"does not apply to pipe_type {self.pipe_type}")
+        expand(self)
         soil, inter = self.soil_resistance_mk_w, self.inter_resistance_mk_w
         if self.heat_capacity:
             self._check_heat_capacity()
@@ -91,6 +101,9 @@ class Borehole(Frozen):
         if self.has_geometry:
             self._check_geometry()
         return self
+
+    def _derived(self, changes: Mapping[str, Any]) -> list[str]:
+        return left_to_presets(self, changes)
 
     def _check_heat_capacity(self) -> None:
         if self.pipe_type == "coaxial":

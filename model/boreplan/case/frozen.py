@@ -30,6 +30,7 @@ UNITS = {
     "_kg_s": "kg/s",
     "_pa_s": "Pa·s",
     "_k_m": "K/m",
+    "_w_m2": "W/m²",
     "_percent": "%",
     "_deg": "°",
     "_hours": "h",
@@ -143,6 +144,10 @@ class Frozen(BaseModel):
         """A validated copy with other values at dotted keys, such as `{"field.count": 30}`."""
         return type(self)(**_changed(self, changes))
 
+    def _derived(self, changes: Mapping[str, Any]) -> Iterable[str]:
+        """The keys that were filled in from others, and must be filled in anew after these changes."""
+        return ()
+
 
 def _changed(node: Any, changes: Mapping[str, Any]) -> Any:
     """`node` as plain data with the changes made. A number in a key picks an item of a list."""
@@ -150,6 +155,8 @@ def _changed(node: Any, changes: Mapping[str, Any]) -> Any:
     if not listed and not isinstance(node, Frozen | dict | None):
         raise InputError(next(iter(changes)), "unknown key; its parent is a single value")
     values = {str(i): item for i, item in enumerate(node)} if listed else dict(node or {})
+    if isinstance(node, Frozen):
+        values |= dict.fromkeys(node._derived(changes))
     nested: dict[str, dict[str, Any]] = {}
     for path, value in changes.items():
         key, _, rest = path.partition(".")

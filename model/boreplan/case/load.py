@@ -114,6 +114,12 @@ class Load(Frozen):
             if self.side == "ground" and getattr(self, f"{use}_cop") is not None:
                 raise InputError(f"{use}_cop", 'applies to building loads only; add side = "building"')
 
+    def moves(self, sign: int) -> bool:
+        """Whether it ever takes heat from the ground (+1), or puts heat into it (-1)."""
+        if self.extraction_w is not None:
+            return bool(np.any(sign * self.extraction_w > 0))
+        return self.has("heating") or self.has("hot_water") if sign > 0 else self.has("cooling")
+
     def has(self, use: str) -> bool:
         values = getattr(self.monthly, f"{use}_kwh") if self.monthly else getattr(self, f"{use}_w")
         return bool(np.any(values) or any(getattr(self.monthly, f"peak_{use}_kw", ())))

@@ -1,5 +1,6 @@
 """The land, the boreholes on it, and the fields next door."""
 
+from collections.abc import Mapping
 from typing import Annotated, Any, Literal, Self
 
 import numpy as np
@@ -23,6 +24,8 @@ def _open_ring(ring: tuple[Point, ...]) -> tuple[Point, ...]:
         ring = ring[:-1]
     return ring
 
+
+OF_ROWS = ("rows", "columns", "spacing_m", "row_spacing_m", "origin")
 
 Ring = Annotated[tuple[Point, ...], AfterValidator(_open_ring)]
 Positions = Annotated[tuple[Point, ...], key(min_length=1, max_length=MAX_BOREHOLES)]
@@ -77,6 +80,15 @@ class Field(Frozen):
     count: Integer | None = key(
         default=None, ge=1, le=MAX_BOREHOLES, description="Number of boreholes, fixed ones included."
     )
+    rows: Integer | None = key(
+        default=None, ge=1, le=MAX_BOREHOLES, description="With columns and spacing_m, in place of positions."
+    )
+    columns: Integer | None = key(default=None, ge=1, le=MAX_BOREHOLES, description="In each row, along x.")
+    spacing_m: Number | None = key(default=None, ge=0.5, le=1000, description="Between the columns.")
+    row_spacing_m: Number | None = key(
+        default=None, ge=0.5, le=1000, description="Between the rows; spacing_m by default."
+    )
+    origin: Point | None = key(default=None, description="The rows' first [x, y]; [0, 0] by default.")
     fixed_positions: tuple[Point, ...] = key(
         default=(), max_length=MAX_BOREHOLES, description="Boreholes of this field that may not move."
     )
@@ -111,9 +123,14 @@ class Field(Frozen):
     )
 
     @model_validator(mode="after")
-    def _consistent(self) -> Self:
+    def _lengths_in_order(self) -> Self:
         if self.min_length_m > self.max_length_m:
             raise InputError("min_length_m", f"is above max_length_m ({self.max_length_m:g})")
+        return self
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        self._lay_rows()
         if self.positions is not None:
             if self.count not in (None, len(self.positions)):
                 raise InputError("count", f"differs from the {len(self.positions)} positions; leave one out")
@@ -127,6 +144,28 @@ class Field(Frozen):
         if self.price_per_m == 0 and not self.price_per_borehole:
             raise InputError("price_per_m", "is zero, so every design would cost nothing")
         return self
+
+    def _lay_rows(self) -> None:
+        if not (given := [name for name in OF_ROWS if getattr(self, name) is not None]):
+            return
+        if not (self.rows and self.columns and self.spacing_m):
+            absent = next(name for name in OF_ROWS if name not in given)
+            hint = "; the least distance between placed boreholes is site.min_spacing_m"
+            raise InputError(absent, f"is required with {given[0]}{hint * (given == ['spacing_m'])}")
+        if (count := self.rows * self.columns) > MAX_BOREHOLES:
+            raise InputError("rows", f"and columns make {count:,} boreholes; the limit is {MAX_BOREHOLES:,}")
+        (x, y), across_m = self.origin or (0.0, 0.0), self.row_spacing_m or self.spacing_m
+        positions = tuple(
+            (x + column * self.spacing_m, y + row * across_m)
+            for row in range(self.rows)
+            for column in range(self.columns)
+        )
+        if self.positions not in (None, positions):
+            raise InputError("positions", "cannot go with rows and columns, which set them")
+        vars(self)["positions"] = positions
+
+    def _derived(self, changes: Mapping[str, Any]) -> list[str]:
+        return ["positions"] if self.rows and changes.keys() & OF_ROWS else []
 
 
 class Neighbour(Frozen):

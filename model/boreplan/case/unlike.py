@@ -5,7 +5,7 @@ from typing import Any
 
 from boreplan.case.borehole import Borehole
 from boreplan.case.frozen import Point
-from boreplan.case.site import MAX_TILT_DEG, Field, Neighbour
+from boreplan.case.site import MAX_TILT_DEG, OF_ROWS, Field, Neighbour
 from boreplan.errors import InputError
 
 # Every pair of segments is solved for, so the work goes with the cube of the count.
@@ -130,7 +130,7 @@ def at_positions(
     }
     changes = kept if are_unlike(field, borehole) else dict.fromkeys(LISTS, ())
     changes |= {name: values for name, values in lists.items() if values}
-    changes |= {"positions": positions, "count": None, "fixed_positions": ()}
+    changes |= {"positions": positions, "count": None, "fixed_positions": ()} | dict.fromkeys(OF_ROWS)
     return {
         f"field.{key}": value for key, value in (changes | {"placement": "lloyd", "max_tilt_deg": 0}).items()
     }

@@ -18,7 +18,9 @@ def settings(case: Case) -> Settings:
         Settings,
         case,
         site=case.site and _site(case.site),
-        field=case.field.model_copy(update={"positions": None, "count": count}),
+        field=case.field.model_copy(
+            update={"count": count} | ({} if case.field.rows else {"positions": None})
+        ),
         load=_echo(LoadSettings, case.load),
         simulation=case.simulation.model_copy(update={"start_month": start_month(case)}),
         neighbours=[_neighbour(each) for each in case.neighbours],

@@ -7,6 +7,7 @@ from boreplan.case import Case, Load
 from boreplan.case.load import HOURS_PER_YEAR, USES, WARNING
 from boreplan.inputs.plan import Plan
 from boreplan.inputs.plausibility import case_warnings, peak_notes, plant_notes
+from boreplan.inputs.presets import preset_notes, preset_warnings
 from boreplan.inputs.settings import settings
 from boreplan.inputs.timeline import ground_load_w, leap_years, nominal_load
 from boreplan.result import LoadSummary, SiteSummary, Summary
@@ -20,6 +21,7 @@ def summary(case: Case, plan: Plan) -> Summary:
         note.removeprefix(WARNING) for each in loads for note in each.notes if note.startswith(WARNING)
     ]
     warnings += [*(entry.warning for entry in account if entry.warning), *case_warnings(case, plan)]
+    warnings += preset_warnings(case)
     site = None
     if case.site and plan.land:
         parts = int(shapely.get_num_geometries(plan.land))
@@ -30,6 +32,7 @@ def summary(case: Case, plan: Plan) -> Summary:
         warnings=tuple(dict.fromkeys(warnings)),
         account=tuple(account),
         settings=settings(case),
+        presets=tuple(preset_notes(case)),
     )
 
 

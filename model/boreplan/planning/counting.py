@@ -178,6 +178,6 @@ def _clearly_worse(trials: Trials, quick: Trials, count: int) -> bool:
     doubt = 2 * abs(rough_cost / cost - 1) + 0.001
     limits = trials.system.limits
     ground_c = trials.system.soil(trials.keys.max_length_m).temperature_c
-    return rival_k > doubt * max(limits.max_c - ground_c, ground_c - limits.min_c) or rival_cost > cost * (
-        1 + doubt
-    )
+    sides = zip((-1, 1), limits.given_c, strict=True)
+    room_k = max(sign * (limit_c - ground_c) for sign, limit_c in sides if limit_c is not None)
+    return rival_k > doubt * room_k or rival_cost > cost * (1 + doubt)

@@ -106,7 +106,8 @@ def _at_design_flow(case: Case, load_w: Array) -> Fluid:
     if (fluid := case.fluid).spread_k is None:
         return fluid
     peak_w = max(float(np.abs(load_w).max()), 1)
-    flow_kg_s = peak_w / (coolant(fluid, case.limits.min_c).specific_heat_j_kgk * fluid.spread_k)
+    limit_c = next(each for each in case.limits.given_c if each is not None)
+    flow_kg_s = peak_w / (coolant(fluid, limit_c).specific_heat_j_kgk * fluid.spread_k)
     return fluid.model_copy(update={"total_flow_kg_s": flow_kg_s})
 
 

@@ -90,5 +90,7 @@ def _excess(
 
     to_levels = np.diff(np.linspace(0, 1, LEVELS + 1)[:, None].clip(EDGES[:-1], EDGES[1:]), axis=0) * LEVELS
     heat = np.roll(sized.g.heat(field.system.loads[0].hours / 2) @ to_levels.T, -fixed, axis=0)
-    excess = TiltedExcess(stems, own, ground, scales * field.system.ground.gradient_k_m, heat)
+    given = field.system.ground
+    gradient_k_m = given.gradient_k_m + (given.heat_flux_w_m2 or 0) / sized.soil.conductivity_w_mk
+    excess = TiltedExcess(stems, own, ground, scales * gradient_k_m, heat)
     return made_true(excess, ends_of(start))

@@ -116,6 +116,7 @@ class Summary(Frozen):
     warnings: tuple[str, ...] = ()
     account: tuple[Entry, ...] = ()  # of every file that was read
     settings: Settings | None = None  # None only in a result that was saved without them
+    presets: tuple[str, ...] = ()  # what each name or shorthand stood for, and its source
 
 
 class Layout(Frozen):

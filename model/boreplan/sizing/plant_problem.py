@@ -92,7 +92,9 @@ class PlantProblem:
         from scipy.optimize import brentq
 
         ground = self.limits.field.system.ground
-        level = not (ground.gradient_k_m or ground.layers)  # otherwise longer can be worse
+        level = not (
+            ground.gradient_k_m or ground.heat_flux_w_m2 or ground.layers
+        )  # otherwise longer can be worse
         lengths_m = np.geomspace(lower[0], upper[0], 5 if level else 12).clip(lower[0], upper[0])
         if edge_m is not None and (not level or self.excess_k(np.array([edge_m])) + 2e-4 <= 0):
             lengths_m = np.union1d(lengths_m[lengths_m < (edge_m if level else np.inf)], edge_m)

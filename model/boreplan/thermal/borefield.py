@@ -151,7 +151,9 @@ class Borefield:
     def peak_coolants(self) -> Coolants:
         """The fluid if the peaks of the load just reach the limits: where the search for its state begins."""
         system, load_w = self.system, self.system.loads[0].cycle_w
-        cold_c, warm_c = system.limits.min_c, system.limits.max_c
+        cold_c, warm_c = (
+            system.ground.temperature_c if limit_c is None else limit_c for limit_c in system.limits.given_c
+        )
         if system.follows_temperature:
             cold_c = mean_at_limit_c(cold_c, max(float(load_w.max()), 0), self.spread_k_w)
             warm_c = mean_at_limit_c(warm_c, min(float(load_w.min()), 0), self.spread_k_w)

@@ -58,7 +58,7 @@ def binding_c(
     by_month = sign > 0 and monthly_c is not None
     load_w = load.extraction_w() if by_month else load.cycle_w[: wall_c.size]
     if not (hours := np.flatnonzero(sign * load_w < 0)).size:
-        return limit_c
+        return limit_c if limit_c in limits.given_c else float(wall_c.mean())
     # Every cycle has the same load, so of each of its hours only the worst repeat matters.
     repeats = np.append(sign * wall_c, np.full(-wall_c.size % load_w.size, -np.inf)).reshape(-1, load_w.size)
     direction = _Direction(

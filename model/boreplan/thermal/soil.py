@@ -30,4 +30,11 @@ def mean_soil(ground: Ground, top_m: float, length_m: float) -> Soil:
     )
     properties = [(layer.conductivity_w_mk, layer.heat_capacity_j_m3k) for layer in ground.layers or [ground]]
     conductivity, capacity = (np.diff(edges) / length_m @ np.array(properties)).tolist()
-    return Soil(conductivity, capacity, ground.temperature_c + ground.gradient_k_m * (top_m + length_m / 2))
+    warming_k = ground.gradient_k_m * (top_m + length_m / 2)
+    if ground.heat_flux_w_m2:
+        # The flux passes every layer in turn, so the temperature is straight within each.
+        middles_m, bounds_m = (edges[1:] + edges[:-1]) / 2, np.append(0, interfaces_m(ground))
+        above_m = np.clip(middles_m[:, None] - bounds_m, 0, np.diff(bounds_m, append=np.inf))
+        resistances = above_m @ (1 / np.array(properties)[:, 0])
+        warming_k = ground.heat_flux_w_m2 * float(np.diff(edges) / length_m @ resistances)
+    return Soil(conductivity, capacity, ground.temperature_c + warming_k)

@@ -107,6 +107,11 @@ class UnlikeTemperatures(Temperatures):
         which, ground = slice(None) if only is None else slice(only, only + 1), self.field.system.ground
         coefficients = self._of_loads(self.g.on_walls[:, 1 + SEGMENTS :][:, which], ground.temperature_c)
         coefficients[:, 0, CONSTANT] += ground.gradient_k_m * self._middles_m[which]
+        if ground.heat_flux_w_m2:
+            sized = self.g.sized
+            spans = np.column_stack([sized.buried_depths_m, sized.lengths_m * sized.axes[:, 2]])[which]
+            means_c = np.array([mean_soil(ground, *span).temperature_c for span in spans])
+            coefficients[:, 0, CONSTANT] += means_c - ground.temperature_c
         return coefficients
 
     def state(self, fluid: Coolant, flow_kg_s: float) -> BoreholeState:

@@ -35,7 +35,7 @@ def temperature_png(outcome: Outcome) -> bytes:
     edges = np.array([0, *outcome.hourly.month_end_hours]) / HOURS_PER_YEAR
     axes.plot((edges[1:] + edges[:-1]) / 2, outcome.by_month()[1], color=BLUE, lw=1, label="Monthly mean")
     for name, style, values in (
-        ("Limits", "--", (limits.min_c, limits.max_c)),
+        ("Limits", "--", limits.given_c),
         ("Monthly limits", ":", (limits.monthly_min_c, limits.monthly_max_c)),
     ):
         if given := [value for value in values if value is not None]:

@@ -109,7 +109,7 @@ class Outcome:
     @property
     def notes(self) -> tuple[str, ...]:
         inputs = self.result.inputs
-        return inputs.load.notes + (inputs.site.notes if inputs.site else ())
+        return inputs.load.notes + (inputs.site.notes if inputs.site else ()) + inputs.presets
 
     @property
     def warnings(self) -> tuple[str, ...]:

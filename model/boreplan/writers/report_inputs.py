@@ -51,6 +51,7 @@ def input_tables(case: Case) -> dict[str, list[Row]]:
     idle.update(("first_hour", "last_hour") if case.regeneration and case.regeneration.load else ())
     idle.update(key for key in _OF_TILTS if not (getattr(case.site, key, 0) or getattr(case.field, key, 0)))
     idle.update(() if are_unlike(case.field, case.borehole) else LISTS)
+    idle.update(key for key, c in zip(("min_c", "max_c"), case.limits.given_c, strict=True) if c is None)
     sections = {}
     for name, value in case:
         if isinstance(value, Backup):

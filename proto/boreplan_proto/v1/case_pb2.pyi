@@ -240,7 +240,7 @@ class Site(_message.Message):
     def __init__(self, boundary: _Optional[_Iterable[_Union[Ring, _Mapping]]] = ..., exclusions: _Optional[_Iterable[_Union[Ring, _Mapping]]] = ..., setback_m: _Optional[float] = ..., min_spacing_m: _Optional[float] = ..., crs: _Optional[str] = ..., unit: _Optional[_Union[LengthUnit, str]] = ..., notes: _Optional[_Iterable[str]] = ..., account: _Optional[_Iterable[_Union[Entry, _Mapping]]] = ..., drill_under_exclusions: _Optional[bool] = ..., underground_exclusions: _Optional[_Iterable[_Union[Ring, _Mapping]]] = ..., underground_margin_m: _Optional[float] = ...) -> None: ...
 
 class Field(_message.Message):
-    __slots__ = ("positions", "count", "fixed_positions", "placement", "seed", "min_length_m", "max_length_m", "buried_depth_m", "max_count", "price_per_m", "price_per_borehole", "max_tilt_deg", "tilts_deg", "azimuths_deg", "lengths_m", "buried_depths_m", "diameters_m")
+    __slots__ = ("positions", "count", "fixed_positions", "placement", "seed", "min_length_m", "max_length_m", "buried_depth_m", "max_count", "price_per_m", "price_per_borehole", "max_tilt_deg", "tilts_deg", "azimuths_deg", "lengths_m", "buried_depths_m", "diameters_m", "rows", "columns", "spacing_m", "row_spacing_m", "origin")
     POSITIONS_FIELD_NUMBER: _ClassVar[int]
     COUNT_FIELD_NUMBER: _ClassVar[int]
     FIXED_POSITIONS_FIELD_NUMBER: _ClassVar[int]
@@ -258,6 +258,11 @@ class Field(_message.Message):
     LENGTHS_M_FIELD_NUMBER: _ClassVar[int]
     BURIED_DEPTHS_M_FIELD_NUMBER: _ClassVar[int]
     DIAMETERS_M_FIELD_NUMBER: _ClassVar[int]
+    ROWS_FIELD_NUMBER: _ClassVar[int]
+    COLUMNS_FIELD_NUMBER: _ClassVar[int]
+    SPACING_M_FIELD_NUMBER: _ClassVar[int]
+    ROW_SPACING_M_FIELD_NUMBER: _ClassVar[int]
+    ORIGIN_FIELD_NUMBER: _ClassVar[int]
     positions: _containers.RepeatedCompositeFieldContainer[Point]
     count: int
     fixed_positions: _containers.RepeatedCompositeFieldContainer[Point]
@@ -275,7 +280,12 @@ class Field(_message.Message):
     lengths_m: _containers.RepeatedScalarFieldContainer[float]
     buried_depths_m: _containers.RepeatedScalarFieldContainer[float]
     diameters_m: _containers.RepeatedScalarFieldContainer[float]
-    def __init__(self, positions: _Optional[_Iterable[_Union[Point, _Mapping]]] = ..., count: _Optional[int] = ..., fixed_positions: _Optional[_Iterable[_Union[Point, _Mapping]]] = ..., placement: _Optional[_Union[Placement, str]] = ..., seed: _Optional[int] = ..., min_length_m: _Optional[float] = ..., max_length_m: _Optional[float] = ..., buried_depth_m: _Optional[float] = ..., max_count: _Optional[int] = ..., price_per_m: _Optional[float] = ..., price_per_borehole: _Optional[float] = ..., max_tilt_deg: _Optional[float] = ..., tilts_deg: _Optional[_Iterable[float]] = ..., azimuths_deg: _Optional[_Iterable[float]] = ..., lengths_m: _Optional[_Iterable[float]] = ..., buried_depths_m: _Optional[_Iterable[float]] = ..., diameters_m: _Optional[_Iterable[float]] = ...) -> None: ...
+    rows: int
+    columns: int
+    spacing_m: float
+    row_spacing_m: float
+    origin: Point
+    def __init__(self, positions: _Optional[_Iterable[_Union[Point, _Mapping]]] = ..., count: _Optional[int] = ..., fixed_positions: _Optional[_Iterable[_Union[Point, _Mapping]]] = ..., placement: _Optional[_Union[Placement, str]] = ..., seed: _Optional[int] = ..., min_length_m: _Optional[float] = ..., max_length_m: _Optional[float] = ..., buried_depth_m: _Optional[float] = ..., max_count: _Optional[int] = ..., price_per_m: _Optional[float] = ..., price_per_borehole: _Optional[float] = ..., max_tilt_deg: _Optional[float] = ..., tilts_deg: _Optional[_Iterable[float]] = ..., azimuths_deg: _Optional[_Iterable[float]] = ..., lengths_m: _Optional[_Iterable[float]] = ..., buried_depths_m: _Optional[_Iterable[float]] = ..., diameters_m: _Optional[_Iterable[float]] = ..., rows: _Optional[int] = ..., columns: _Optional[int] = ..., spacing_m: _Optional[float] = ..., row_spacing_m: _Optional[float] = ..., origin: _Optional[_Union[Point, _Mapping]] = ...) -> None: ...
 
 class Neighbour(_message.Message):
     __slots__ = ("positions", "length_m", "buried_depth_m", "load", "start_year")
@@ -292,31 +302,37 @@ class Neighbour(_message.Message):
     def __init__(self, positions: _Optional[_Iterable[_Union[Point, _Mapping]]] = ..., length_m: _Optional[float] = ..., buried_depth_m: _Optional[float] = ..., load: _Optional[_Union[Load, _Mapping]] = ..., start_year: _Optional[int] = ...) -> None: ...
 
 class Ground(_message.Message):
-    __slots__ = ("conductivity_w_mk", "heat_capacity_j_m3k", "temperature_c", "gradient_k_m", "layers")
+    __slots__ = ("conductivity_w_mk", "heat_capacity_j_m3k", "temperature_c", "gradient_k_m", "layers", "material", "heat_flux_w_m2")
     CONDUCTIVITY_W_MK_FIELD_NUMBER: _ClassVar[int]
     HEAT_CAPACITY_J_M3K_FIELD_NUMBER: _ClassVar[int]
     TEMPERATURE_C_FIELD_NUMBER: _ClassVar[int]
     GRADIENT_K_M_FIELD_NUMBER: _ClassVar[int]
     LAYERS_FIELD_NUMBER: _ClassVar[int]
+    MATERIAL_FIELD_NUMBER: _ClassVar[int]
+    HEAT_FLUX_W_M2_FIELD_NUMBER: _ClassVar[int]
     conductivity_w_mk: float
     heat_capacity_j_m3k: float
     temperature_c: float
     gradient_k_m: float
     layers: _containers.RepeatedCompositeFieldContainer[Layer]
-    def __init__(self, conductivity_w_mk: _Optional[float] = ..., heat_capacity_j_m3k: _Optional[float] = ..., temperature_c: _Optional[float] = ..., gradient_k_m: _Optional[float] = ..., layers: _Optional[_Iterable[_Union[Layer, _Mapping]]] = ...) -> None: ...
+    material: str
+    heat_flux_w_m2: float
+    def __init__(self, conductivity_w_mk: _Optional[float] = ..., heat_capacity_j_m3k: _Optional[float] = ..., temperature_c: _Optional[float] = ..., gradient_k_m: _Optional[float] = ..., layers: _Optional[_Iterable[_Union[Layer, _Mapping]]] = ..., material: _Optional[str] = ..., heat_flux_w_m2: _Optional[float] = ...) -> None: ...
 
 class Layer(_message.Message):
-    __slots__ = ("thickness_m", "conductivity_w_mk", "heat_capacity_j_m3k")
+    __slots__ = ("thickness_m", "conductivity_w_mk", "heat_capacity_j_m3k", "material")
     THICKNESS_M_FIELD_NUMBER: _ClassVar[int]
     CONDUCTIVITY_W_MK_FIELD_NUMBER: _ClassVar[int]
     HEAT_CAPACITY_J_M3K_FIELD_NUMBER: _ClassVar[int]
+    MATERIAL_FIELD_NUMBER: _ClassVar[int]
     thickness_m: float
     conductivity_w_mk: float
     heat_capacity_j_m3k: float
-    def __init__(self, thickness_m: _Optional[float] = ..., conductivity_w_mk: _Optional[float] = ..., heat_capacity_j_m3k: _Optional[float] = ...) -> None: ...
+    material: str
+    def __init__(self, thickness_m: _Optional[float] = ..., conductivity_w_mk: _Optional[float] = ..., heat_capacity_j_m3k: _Optional[float] = ..., material: _Optional[str] = ...) -> None: ...
 
 class Borehole(_message.Message):
-    __slots__ = ("diameter_m", "effective_resistance_mk_w", "soil_resistance_mk_w", "inter_resistance_mk_w", "pipe_type", "pipe_outer_diameter_m", "pipe_inner_diameter_m", "pipe_spacing_m", "pipe_conductivity_w_mk", "pipe_roughness_m", "grout_conductivity_w_mk", "centre_pipe_outer_diameter_m", "centre_pipe_inner_diameter_m", "centre_pipe_conductivity_w_mk", "pipe_heat_capacity_j_m3k", "grout_heat_capacity_j_m3k", "double_u_inlets", "heat_capacity")
+    __slots__ = ("diameter_m", "effective_resistance_mk_w", "soil_resistance_mk_w", "inter_resistance_mk_w", "pipe_type", "pipe_outer_diameter_m", "pipe_inner_diameter_m", "pipe_spacing_m", "pipe_conductivity_w_mk", "pipe_roughness_m", "grout_conductivity_w_mk", "centre_pipe_outer_diameter_m", "centre_pipe_inner_diameter_m", "centre_pipe_conductivity_w_mk", "pipe_heat_capacity_j_m3k", "grout_heat_capacity_j_m3k", "double_u_inlets", "heat_capacity", "pipe", "grout", "centre_pipe")
     DIAMETER_M_FIELD_NUMBER: _ClassVar[int]
     EFFECTIVE_RESISTANCE_MK_W_FIELD_NUMBER: _ClassVar[int]
     SOIL_RESISTANCE_MK_W_FIELD_NUMBER: _ClassVar[int]
@@ -335,6 +351,9 @@ class Borehole(_message.Message):
     GROUT_HEAT_CAPACITY_J_M3K_FIELD_NUMBER: _ClassVar[int]
     DOUBLE_U_INLETS_FIELD_NUMBER: _ClassVar[int]
     HEAT_CAPACITY_FIELD_NUMBER: _ClassVar[int]
+    PIPE_FIELD_NUMBER: _ClassVar[int]
+    GROUT_FIELD_NUMBER: _ClassVar[int]
+    CENTRE_PIPE_FIELD_NUMBER: _ClassVar[int]
     diameter_m: float
     effective_resistance_mk_w: float
     soil_resistance_mk_w: float
@@ -353,7 +372,10 @@ class Borehole(_message.Message):
     grout_heat_capacity_j_m3k: float
     double_u_inlets: DoubleUInlets
     heat_capacity: bool
-    def __init__(self, diameter_m: _Optional[float] = ..., effective_resistance_mk_w: _Optional[float] = ..., soil_resistance_mk_w: _Optional[float] = ..., inter_resistance_mk_w: _Optional[float] = ..., pipe_type: _Optional[_Union[PipeType, str]] = ..., pipe_outer_diameter_m: _Optional[float] = ..., pipe_inner_diameter_m: _Optional[float] = ..., pipe_spacing_m: _Optional[float] = ..., pipe_conductivity_w_mk: _Optional[float] = ..., pipe_roughness_m: _Optional[float] = ..., grout_conductivity_w_mk: _Optional[float] = ..., centre_pipe_outer_diameter_m: _Optional[float] = ..., centre_pipe_inner_diameter_m: _Optional[float] = ..., centre_pipe_conductivity_w_mk: _Optional[float] = ..., pipe_heat_capacity_j_m3k: _Optional[float] = ..., grout_heat_capacity_j_m3k: _Optional[float] = ..., double_u_inlets: _Optional[_Union[DoubleUInlets, str]] = ..., heat_capacity: _Optional[bool] = ...) -> None: ...
+    pipe: str
+    grout: str
+    centre_pipe: str
+    def __init__(self, diameter_m: _Optional[float] = ..., effective_resistance_mk_w: _Optional[float] = ..., soil_resistance_mk_w: _Optional[float] = ..., inter_resistance_mk_w: _Optional[float] = ..., pipe_type: _Optional[_Union[PipeType, str]] = ..., pipe_outer_diameter_m: _Optional[float] = ..., pipe_inner_diameter_m: _Optional[float] = ..., pipe_spacing_m: _Optional[float] = ..., pipe_conductivity_w_mk: _Optional[float] = ..., pipe_roughness_m: _Optional[float] = ..., grout_conductivity_w_mk: _Optional[float] = ..., centre_pipe_outer_diameter_m: _Optional[float] = ..., centre_pipe_inner_diameter_m: _Optional[float] = ..., centre_pipe_conductivity_w_mk: _Optional[float] = ..., pipe_heat_capacity_j_m3k: _Optional[float] = ..., grout_heat_capacity_j_m3k: _Optional[float] = ..., double_u_inlets: _Optional[_Union[DoubleUInlets, str]] = ..., heat_capacity: _Optional[bool] = ..., pipe: _Optional[str] = ..., grout: _Optional[str] = ..., centre_pipe: _Optional[str] = ...) -> None: ...
 
 class Fluid(_message.Message):
     __slots__ = ("name", "concentration_percent", "temperature_c", "specific_heat_j_kgk", "density_kg_m3", "viscosity_pa_s", "conductivity_w_mk", "total_flow_kg_s", "flow_per_borehole_kg_s", "spread_k", "min_flow_percent")

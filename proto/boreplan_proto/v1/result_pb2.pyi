@@ -325,18 +325,20 @@ class Alternative(_message.Message):
     def __init__(self, count: _Optional[int] = ..., status: _Optional[_Union[DesignStatus, str]] = ..., length_m: _Optional[float] = ..., total_length_m: _Optional[float] = ..., excess_k: _Optional[float] = ..., cost: _Optional[float] = ..., life_cycle_cost: _Optional[float] = ...) -> None: ...
 
 class Summary(_message.Message):
-    __slots__ = ("load", "site", "warnings", "account", "settings")
+    __slots__ = ("load", "site", "warnings", "account", "settings", "presets")
     LOAD_FIELD_NUMBER: _ClassVar[int]
     SITE_FIELD_NUMBER: _ClassVar[int]
     WARNINGS_FIELD_NUMBER: _ClassVar[int]
     ACCOUNT_FIELD_NUMBER: _ClassVar[int]
     SETTINGS_FIELD_NUMBER: _ClassVar[int]
+    PRESETS_FIELD_NUMBER: _ClassVar[int]
     load: LoadSummary
     site: SiteSummary
     warnings: _containers.RepeatedScalarFieldContainer[str]
     account: _containers.RepeatedCompositeFieldContainer[_case_pb2.Entry]
     settings: Settings
-    def __init__(self, load: _Optional[_Union[LoadSummary, _Mapping]] = ..., site: _Optional[_Union[SiteSummary, _Mapping]] = ..., warnings: _Optional[_Iterable[str]] = ..., account: _Optional[_Iterable[_Union[_case_pb2.Entry, _Mapping]]] = ..., settings: _Optional[_Union[Settings, _Mapping]] = ...) -> None: ...
+    presets: _containers.RepeatedScalarFieldContainer[str]
+    def __init__(self, load: _Optional[_Union[LoadSummary, _Mapping]] = ..., site: _Optional[_Union[SiteSummary, _Mapping]] = ..., warnings: _Optional[_Iterable[str]] = ..., account: _Optional[_Iterable[_Union[_case_pb2.Entry, _Mapping]]] = ..., settings: _Optional[_Union[Settings, _Mapping]] = ..., presets: _Optional[_Iterable[str]] = ...) -> None: ...
 
 class Settings(_message.Message):
     __slots__ = ("site", "field", "ground", "borehole", "fluid", "load", "limits", "simulation", "neighbours", "heat_pump", "backup", "regeneration", "pump", "economics", "uncertainty")

@@ -27,6 +27,7 @@ _USUAL = {
     "ground.conductivity_w_mk": _CONDUCTIVITY,
     "ground.heat_capacity_j_m3k": _CAPACITY,
     "ground.gradient_k_m": (-0.05, 0.1, "It is per metre, and usually 0.02 to 0.04"),
+    "ground.heat_flux_w_m2": (0.02, 0.2, "Most land has 0.04 to 0.12 W/m²"),
     "borehole.diameter_m": (0.085, 2, "If that is the radius, double it"),
     "borehole.effective_resistance_mk_w": (0.03, 0.4, "Boreholes have 0.05 to 0.3 m·K/W; check the unit"),
     "borehole.grout_conductivity_w_mk": (0.3, 6, "Grouts have 0.6 to 3 W/(m·K); check the unit"),
@@ -53,7 +54,7 @@ def case_warnings(case: Case, plan: Plan) -> Iterator[str]:
     yield from _unusual(case)
     yield from plant_warnings(case)
     yield from tilt_warnings(case)
-    yield from load_warnings("load", case.load, case.simulation.years, case.limits.max_c)
+    yield from load_warnings("load", case.load, case.simulation.years, case.limits.given_c[1])
     for index, neighbour in enumerate(case.neighbours):
         yield from load_warnings(f"neighbours[{index}].load", neighbour.load, case.simulation.years, None)
         if neighbour.start_year > case.simulation.years:
@@ -90,7 +91,7 @@ def _fahrenheit(case: Case) -> Iterator[str]:
     # A generous upper limit is how a field that only heats says that it has none.
     if limits.min_c > 22 and (suspects or limits.min_c > ground_c):
         suspects["limits.min_c"] = limits.min_c
-    if limits.max_c > 60 and (suspects or ground_load_w(case.load).min() < 0):
+    if (limits.given_c[1] or 0) > 60 and (suspects or ground_load_w(case.load).min() < 0):
         suspects["limits.max_c"] = limits.max_c
     if (fluid_c := case.fluid.temperature_c) is not None and fluid_c > max(limits.max_c + 10, 30):
         suspects["fluid.temperature_c"] = fluid_c

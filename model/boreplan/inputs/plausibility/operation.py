@@ -50,7 +50,7 @@ def _temperatures(case: Case, field: Operation) -> Iterator[str]:
                 f"The fluid freezes at {freezing_c:.1f} °C, and reaches {coldest_c:.1f} °C in this "
                 "design; add antifreeze or raise limits.min_c."
             )
-        elif case.limits.min_c < freezing_c:
+        elif case.limits.given_c[0] is not None and case.limits.min_c < freezing_c:
             yield f"limits.min_c is below {freezing_c:.1f} °C, where the fluid freezes."
     if field.min_wall_c < -3:
         yield (

@@ -45,6 +45,10 @@ def case_schema() -> dict[str, Any]:
         models[model]["properties"][key] = _any_of(
             points, points, {"type": "string"}, {"$ref": f"#/$defs/{file}"}
         )
+    for key in ("min_c", "max_c"):  # a dumped case has the default, which stands for no limit
+        limit = models["Limits"]["properties"][key]
+        bounds = {name: limit.pop(name) for name in ("minimum", "maximum")}
+        limit |= {"if": {"const": limit.pop("default")}, "else": bounds}
     schema["properties"]["$schema"] = {"type": "string", "description": "Where editors find this schema."}
     return {"$schema": "https://json-schema.org/draft/2020-12/schema"} | schema | {"title": "boreplan case"}
 

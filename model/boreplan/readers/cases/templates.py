@@ -36,15 +36,17 @@ buried_depth_m = 1
 # fixed_positions = "existing.csv"  # x, y, and any of length_m, tilt_deg, azimuth_deg, diameter_m
 
 [ground]
+# material = "granite"       # in place of the next two: a rock or soil's typical values
 conductivity_w_mk = 2.2
 heat_capacity_j_m3k = 2.3e6
 temperature_c = 11           # undisturbed; at the surface if there is a gradient
-# gradient_k_m = 0.025
+# gradient_k_m = 0.025       # or heat_flux_w_m2 = 0.06
 
 [borehole]
 diameter_m = 0.15
 effective_resistance_mk_w = 0.11  # from a response test; or, in its place, the geometry:
 # pipe_type = "single_u"     # or "double_u_parallel", "double_u_series", "coaxial"
+# pipe = "PE 40 SDR 11"      # in place of its diameters and conductivity; likewise grout = "bentonite"
 # pipe_outer_diameter_m = 0.04
 # pipe_inner_diameter_m = 0.0326
 # pipe_spacing_m = 0.08      # centre to centre
@@ -71,7 +73,7 @@ cooling_cop = 5
 
 [limits]
 min_c = 0
-max_c = 25
+max_c = 25                   # a field that only heats needs none
 applies_to = "outlet"        # the fluid that leaves the field; or "mean", "inlet"
 
 [simulation]
