@@ -33,8 +33,9 @@ typedef struct {
 } Instance;
 
 #define LOG(importer, name, status, category, ...) \
-    ((importer)->logger ? (importer)->logger((importer)->componentEnvironment, name, status, category, __VA_ARGS__) \
-                        : (void)0, \
+    ((importer)->logger \
+         ? (importer)->logger((importer)->componentEnvironment, name, status, category, __VA_ARGS__) \
+         : (void)0, \
      status)
 #define REFUSE(...) LOG(&self->importer, self->name, fmi2Error, "logStatusError", __VA_ARGS__)
 #define REQUIRE(condition, ...) \
@@ -128,8 +129,8 @@ fmi2Status fmi2SetupExperiment(fmi2Component component, fmi2Boolean, fmi2Real, f
     self->stop_s = stops ? stop_s : __builtin_inf();
     if (!NEIGHBOURS || start_s == 0) return fmi2OK;
     return LOG(&self->importer, self->name, fmi2Warning, "logStatusWarning",
-               "the neighbours' loads take the start time, %.10g s, as the first of month %d; if it is another "
-               "month, write the FMU with that simulation.start_month",
+               "the neighbours' loads take the start time, %.10g s, as the first of month %d; if it is "
+               "another month, write the FMU with that simulation.start_month",
                start_s, START_MONTH);
 }
 
@@ -235,7 +236,8 @@ static fmi2Status check_form(Instance *self, const State *state) {
 static fmi2Status check_state(Instance *self, const State *state) {
     if (check_form(self, state)) return fmi2Error;
     for (int i = 0; i < FIGURES; i++)
-        REQUIRE(__builtin_fabs(state->signature[i] - SIGNATURE[i]) <= SAME_FIELD * __builtin_fabs(SIGNATURE[i]),
+        REQUIRE(__builtin_fabs(state->signature[i] - SIGNATURE[i])
+                    <= SAME_FIELD * __builtin_fabs(SIGNATURE[i]),
                 "the state belongs to another field: the length, positions, ground, borehole, fluid or "
                 "neighbours differ");
     double sum = state->clock_s + state->inlet_c + state->flow_kg_s;
@@ -294,7 +296,8 @@ fmi2Status fmi2DeSerializeFMUstate(fmi2Component component, const fmi2Byte bytes
     if (check_form(self, size < offsetof(State, phase) ? NULL : &read)) return fmi2Error;
     uint64_t sum = 0;
     if (size >= SERIALISED_SIZE) copy(&sum, bytes + sizeof read, sizeof sum);
-    REQUIRE(size >= SERIALISED_SIZE && sum == checksum(bytes, sizeof read), "the state is damaged or cut short");
+    REQUIRE(size >= SERIALISED_SIZE && sum == checksum(bytes, sizeof read),
+            "the state is damaged or cut short");
     if (check_state(self, &read)) return fmi2Error;
     /* Importers pass `*state` unset, so unlike in fmi2GetFMUstate it is never written through. */
     State *kept = self->importer.allocateMemory(1, sizeof read);

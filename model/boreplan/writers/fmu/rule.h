@@ -42,7 +42,8 @@ static Outputs advance(double lagged_w[], double end_s, double seconds, double i
     double wall_k_w = 0, felt_k_w = 0, spared_k_w = 0;
     for (int term = 0; term < TERMS; term++) {
         const Number *stored = STORED_K_W + node * TERMS + term;
-        double stored_k_w = flowing ? between(stored[0], stored[TERMS], larger(share, 0)) : STANDING_K_W[term];
+        double stored_k_w =
+            flowing ? between(stored[0], stored[TERMS], larger(share, 0)) : STANDING_K_W[term];
         rises[term] = rise(seconds / TIME_CONSTANTS_S[term]);
         lagged_w[term] *= 1 - rises[term];
         wall_c -= WALL_K_W[term] * lagged_w[term];
