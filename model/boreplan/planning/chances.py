@@ -15,7 +15,7 @@ from boreplan.planning.samples import DRAWN, NOMINAL, Samples, at_quantile
 from boreplan.result import Performance
 from boreplan.result.uncertainty import Influence, Sample, UncertaintyResult
 from boreplan.sizing.limits import FieldLimits
-from boreplan.sizing.odds import Deciding, Odds, Reach, Rows
+from boreplan.sizing.odds import Deciding, Odds, Rows
 from boreplan.thermal.temperatures import temperatures
 from boreplan.thermal.varied import sharing, varied_field
 
@@ -25,7 +25,6 @@ if TYPE_CHECKING:
 
 P = TypeVar("P", bound=Performance)
 
-PROBABILITIES = (50, 90, 95)
 _ROOT_AS_K = 15  # the root of a backup's share grows about as the excess would without it
 
 
@@ -100,17 +99,19 @@ class Chances:
         found = UncertaintyResult(
             samples=SAMPLES,
             chance_percent=100 * holding.mean(),
-            **{f"length_{each}_m": self._length_m(DRAWN, at_quantile(each)) for each in PROBABILITIES},
+            length_50_m=self._length_m(DRAWN, at_quantile(50)),
+            length_90_m=self._length_m(DRAWN, at_quantile(90)),
+            length_95_m=self._length_m(DRAWN, at_quantile(95)),
             nominal_length_m=nominal_m,
             longest_tried_m=self.longest_m,
             out_of_reach_percent=100 * self.odds.never_hold(DRAWN) / SAMPLES,
-            influences=sorted(influences, key=lambda each: -self._swing_m(each, nominal_m)),
+            influences=tuple(sorted(influences, key=lambda each: -self._swing_m(each, nominal_m))),
         )
         warnings = (*result.warnings, *_warnings(self.case, found))
         return result.model_copy(update={"uncertainty": found, "warnings": warnings})
 
     def _length_m(self, rows: Rows, deciding: Deciding) -> float | None:
-        reach: Reach = self.odds.shortest(rows, deciding, self.longest_m)
+        reach = self.odds.shortest(rows, deciding, self.longest_m)
         return None if reach.excess_k else reach.length_m
 
     def _alone_m(self, row: int) -> float | None:
@@ -159,10 +160,10 @@ def _varied_limits(limits: FieldLimits, sample: Sample) -> FieldLimits:
 
 def _warnings(case: Case, found: UncertaintyResult) -> Iterator[str]:
     assert case.uncertainty
-    if found.out_of_reach_percent > 100 - (case.uncertainty.probability_percent or max(PROBABILITIES)):
+    if found.out_of_reach_percent > 100 - (case.uncertainty.probability_percent or 95):
         yield (
-            f"In {found.out_of_reach_percent:.1f} % of the samples, no allowed length keeps "
-            "the limits with this layout. They count as failures."
+            f"In {np.ceil(10 * found.out_of_reach_percent) / 10:.1f} % of the samples, no allowed "
+            "length keeps the limits with this layout. They count as failures."
         )
     if case.backup:
         yield (

@@ -62,9 +62,9 @@ class Odds:
     def never_hold(self, rows: Rows) -> int:
         """How many of these samples hold at no allowed length."""
         least_k = self.excess_k(self.long_m, rows)
-        for ends_m in pairwise(self._nodes_m(self.long_m)):
+        for short, long in pairwise(map(self._estimate, self._nodes_m(self.long_m))):
             for step in _STEPS[:-1]:
-                least_k = np.minimum(least_k, _between(*map(self._estimate, ends_m), step).max(axis=0))
+                least_k = np.minimum(least_k, _between(short, long, step).max(axis=0))
         return int((least_k[rows] > 0).sum())
 
     def shortest(self, rows: Rows, deciding: Deciding, most_m: float) -> Reach:
@@ -152,7 +152,9 @@ def _first(nodes: Iterator[tuple[float, Array]], deciding: Deciding) -> tuple[Re
         table = _between(short, long, step)
         excess_k = table.max(axis=0)
         sample = deciding(excess_k)
-        length_m = {0: short_m, 1: long_m}.get(step) or 1 / (1 / short_m + step * (1 / long_m - 1 / short_m))
+        length_m = {0.0: short_m, 1.0: long_m}.get(
+            step, 1 / (1 / short_m + step * (1 / long_m - 1 / short_m))
+        )
         return Reach(float(length_m), float(excess_k[sample]), sample), table
 
     short_m, short = long_m, long = next(nodes)
