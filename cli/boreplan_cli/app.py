@@ -77,5 +77,8 @@ def run() -> None:
 
         if not isinstance(error, BoreplanError | OSError | MemoryError):
             raise  # a bug of ours, and its traceback is worth reporting
-        terminal.tell(f"Error: {'out of memory' if isinstance(error, MemoryError) else error}")
+        for each in error.errors if isinstance(error, InputError) else [error]:
+            line = getattr(each, "line", None)
+            place = f" (line {line} of the case)" if line and f"line {line}" not in str(each) else ""
+            terminal.tell(f"Error: {'out of memory' if isinstance(each, MemoryError) else each}{place}")
         sys.exit(BAD_INPUT if isinstance(error, InputError) else FAILED)

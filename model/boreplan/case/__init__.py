@@ -63,6 +63,8 @@ class _Layout(Protocol):
 class Case(Frozen):
     """One design problem. Sections may be given as their classes or as dicts."""
 
+    _rules_stand_alone = True
+
     format_version: Literal[1] = key(default=1, description="Version of the case format.")
     site: Site | None = None
     field: Field
@@ -97,10 +99,18 @@ class Case(Frozen):
     @model_validator(mode="after")
     def _sections_agree(self) -> Self:
         check_lists(self.field, self.borehole, self.neighbours)
+        return self
+
+    @model_validator(mode="after")
+    def _has_its_site(self) -> Self:
         if self.site is None and self.field.positions is None:
             raise InputError("site", "is required unless field.positions is given")
         if self.site is None and self.limits.max_boundary_change_k is not None:
             raise InputError("limits.max_boundary_change_k", "needs a site, whose boundary it applies to")
+        return self
+
+    @model_validator(mode="after")
+    def _fluid_suits_pipes(self) -> Self:
         if self.borehole.has_geometry and self.fluid.name is None:
             for name in ("density_kg_m3", "viscosity_pa_s", "conductivity_w_mk"):
                 if getattr(self.fluid, name) is None:

@@ -31,6 +31,8 @@ _COAXIAL = ("centre_pipe_outer_diameter_m", "centre_pipe_inner_diameter_m", "cen
 class Borehole(Frozen):
     """Give one of: pipe and grout geometry, the delta circuit's resistances, or the effective resistance."""
 
+    _rules_stand_alone = True
+
     diameter_m: Number = key(ge=0.02, le=2, description="Drilled diameter.")
     effective_resistance_mk_w: Number | None = key(
         default=None, ge=0, le=5, description="Wall to mean fluid temperature, as from a response test."
@@ -146,6 +148,8 @@ class Borehole(Frozen):
 class Fluid(Frozen):
     """Give a named mixture or its properties, and one of the two flows or a spread."""
 
+    _rules_stand_alone = True
+
     name: Literal["water", "ethylene_glycol", "propylene_glycol", "ethanol", "methanol"] | None = key(
         default=None, description="Water, or the antifreeze mixed into it."
     )
@@ -174,13 +178,17 @@ class Fluid(Frozen):
     )
 
     @model_validator(mode="after")
-    def _described_once(self) -> Self:
+    def _flows_once(self) -> Self:
         if [self.total_flow_kg_s, self.flow_per_borehole_kg_s, self.spread_k].count(None) != 2:
             raise ValueError(
                 "give exactly one of total_flow_kg_s and flow_per_borehole_kg_s, or spread_k instead"
             )
         if self.spread_k is None and self.min_flow_percent != 10:
             raise InputError("min_flow_percent", "applies to a flow that follows the load; give spread_k")
+        return self
+
+    @model_validator(mode="after")
+    def _described_once(self) -> Self:
         if self.name is None:
             if self.specific_heat_j_kgk is None:
                 raise InputError("specific_heat_j_kgk", "is required, unless name is given")

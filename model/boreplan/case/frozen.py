@@ -1,8 +1,10 @@
 """The base of cases and results: frozen, validated, and failing with one `InputError`."""
 
-from collections.abc import Iterable, Mapping
+import re
+from collections.abc import Collection, Iterable, Mapping
 from difflib import get_close_matches
-from typing import Annotated, Any, Self
+from itertools import chain, islice
+from typing import Annotated, Any, ClassVar, Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,7 +18,8 @@ from pydantic import (
     WithJsonSchema,
 )
 
-from boreplan.errors import InputError
+from boreplan.case.faults import broken_rules, faults
+from boreplan.errors import MAX_ERRORS, InputError, together
 
 Array = NDArray[np.float64]
 
@@ -110,6 +113,11 @@ def unknown_key(key: str, known: Iterable[str]) -> str:
     return f"{hint} It is in {UNITS[ending]}, so convert the value if yours is not.{formula}"
 
 
+def unknown_keys(given: Iterable[str], known: Collection[str]) -> list[InputError]:
+    unknown = islice((key for key in given if key not in known), MAX_ERRORS)
+    return [InputError(key, unknown_key(key, known)) for key in unknown]
+
+
 def unit_ending(key: str) -> str:
     return next((ending for ending in UNITS if key.endswith(ending)), "")
 
@@ -119,15 +127,19 @@ class Frozen(BaseModel):
         frozen=True, extra="forbid", allow_inf_nan=False, defer_build=True, validate_default=True
     )
 
+    # Whether each of its rules can be tried by itself, while some keys are faulty.
+    _rules_stand_alone: ClassVar[bool] = False
+
     def __init__(self, /, **values: Any) -> None:
-        # Unknown keys come first: a misspelt key is also a missing one, and the spelling is the cause.
-        for key in values:
-            if key not in type(self).model_fields:
-                raise InputError(key, unknown_key(key, type(self).model_fields))
         try:
             super().__init__(**values)
         except ValidationError as error:
-            raise _input_error(error) from None
+            # Unknown keys come first: a misspelt key is also a missing one, and the spelling is the cause.
+            model = type(self)
+            unknown = unknown_keys(values, model.model_fields)
+            meant = {name for each in unknown for name in re.findall(r"did you mean '(\w+)'", each.reason)}
+            rules = broken_rules(model, values, error) if model._rules_stand_alone and not unknown else ()
+            raise together(chain(unknown, faults(error, meant), rules)) from None
 
     def __eq__(self, other: object) -> bool:
         return type(other) is type(self) and all(
@@ -172,21 +184,3 @@ def _changed(node: Any, changes: Mapping[str, Any]) -> Any:
         except InputError as error:
             raise InputError(f"{key}.{error.field}", error.reason) from None
     return list(values.values()) if listed else values
-
-
-def _input_error(error: ValidationError) -> InputError:
-    first = error.errors()[0]
-    path = "".join(f"[{part}]" if isinstance(part, int) else f".{part}" for part in first["loc"])
-    cause = first.get("ctx", {}).get("error")
-    if isinstance(cause, InputError):
-        return InputError(f"{path}.{cause.field}".strip("."), cause.reason)
-    if cause is not None:
-        reason = str(cause)
-    elif first["type"] == "missing":
-        reason = "is required"
-    elif first["type"] == "model_type":
-        reason = f"should be a table of keys, got {first['input']!r:.60}"
-    else:
-        reason = first["msg"].removeprefix("Input ").replace("Tuple", "list").replace("tuple", "list")
-        reason = f"{reason.replace(' after validation', '')}, got {first['input']!r:.60}"
-    return InputError(path.strip("."), reason)

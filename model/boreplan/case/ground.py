@@ -40,6 +40,8 @@ class Layer(Frozen):
 class Ground(Frozen):
     """Give a material, the conductivity and heat capacity, or layers."""
 
+    _rules_stand_alone = True
+
     material: Material | None = key(default=None, description=_MATERIAL)
     conductivity_w_mk: Conductivity | None = key(default=None, description="Thermal conductivity.")
     heat_capacity_j_m3k: HeatCapacity | None = key(default=None, description="Volumetric heat capacity.")

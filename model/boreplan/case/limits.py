@@ -33,6 +33,8 @@ class PointLimit(Frozen):
 class Limits(Frozen):
     """Limits that hold over the whole horizon."""
 
+    _rules_stand_alone = True
+
     min_c: Annotated[Temperature, _or_none(NO_MIN_C)] = key(
         default=NO_MIN_C, description="Lowest fluid temperature in any hour; needed if heat is extracted."
     )

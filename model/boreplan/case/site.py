@@ -76,6 +76,8 @@ class Site(Frozen):
 class Field(Frozen):
     """The boreholes: at given positions, in a given count, or neither to have the count chosen."""
 
+    _rules_stand_alone = True
+
     positions: Positions | None = key(default=None, description="Every borehole's [x, y]; skips placement.")
     count: Integer | None = key(
         default=None, ge=1, le=MAX_BOREHOLES, description="Number of boreholes, fixed ones included."

@@ -6,8 +6,8 @@ import numpy as np
 from pydantic import BeforeValidator, WithJsonSchema
 from pydantic import Field as key
 
-from boreplan.case.frozen import Frozen, unknown_key
-from boreplan.errors import InputError
+from boreplan.case.frozen import Frozen, unknown_keys
+from boreplan.errors import InputError, together
 
 
 def _name(value: Any) -> Any:
@@ -42,10 +42,8 @@ def split_keys(
     """A section's file-only keys, and those of its model."""
     if not isinstance(values, dict):
         raise InputError("", f"should be a table of keys, got {values!r:.60}")
-    known = [*file_keys.model_fields, *model.model_fields]
-    for name in values:
-        if name not in known:
-            raise InputError(name, unknown_key(name, known))
+    if unknown := unknown_keys(values, [*file_keys.model_fields, *model.model_fields]):
+        raise together(unknown)
     given = {name: value for name, value in values.items() if value is not None}
     return (
         {name: value for name, value in given.items() if name in file_keys.model_fields},

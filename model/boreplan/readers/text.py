@@ -103,12 +103,12 @@ def syntax_errors(text: str, path: Path, language: str) -> Iterator[None]:
     except RecursionError:
         raise InputError(str(path), f"is not valid {language}: it is nested too deeply") from None
     except ValueError as error:
-        reason = f"is not valid {language}: {error}"
+        reason, line = f"is not valid {language}: {error}", None
         if place := re.search(r"line (\d+),? column (\d+)", reason):
             line, column = map(int, place.groups())
             excerpt = text.split("\n")[line - 1][max(column - 40, 0) : column + 40]
             reason += f", near {excerpt!r}"
-        raise InputError(str(path), reason) from None
+        raise InputError(str(path), reason, line) from None
 
 
 @contextmanager
@@ -117,7 +117,7 @@ def within(section: str) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        raise InputError(f"{section}.{error.field}".strip("."), error.reason) from None
+        raise error.under(section) from None
 
 
 @contextmanager

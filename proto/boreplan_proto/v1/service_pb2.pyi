@@ -69,14 +69,16 @@ class DesignBatchResponse(_message.Message):
     def __init__(self, index: _Optional[int] = ..., design: _Optional[_Union[_result_pb2.Design, _Mapping]] = ..., failure: _Optional[_Union[Failure, _Mapping]] = ...) -> None: ...
 
 class Failure(_message.Message):
-    __slots__ = ("code", "reason", "field")
+    __slots__ = ("code", "reason", "field", "others")
     CODE_FIELD_NUMBER: _ClassVar[int]
     REASON_FIELD_NUMBER: _ClassVar[int]
     FIELD_FIELD_NUMBER: _ClassVar[int]
+    OTHERS_FIELD_NUMBER: _ClassVar[int]
     code: int
     reason: str
     field: str
-    def __init__(self, code: _Optional[int] = ..., reason: _Optional[str] = ..., field: _Optional[str] = ...) -> None: ...
+    others: _containers.RepeatedCompositeFieldContainer[Failure]
+    def __init__(self, code: _Optional[int] = ..., reason: _Optional[str] = ..., field: _Optional[str] = ..., others: _Optional[_Iterable[_Union[Failure, _Mapping]]] = ...) -> None: ...
 
 class PlaceRequest(_message.Message):
     __slots__ = ("case",)

@@ -13,6 +13,7 @@ import boreplan
 from boreplan import Case, Design, InputError, Layout, SimulationResult, Summary
 from boreplan.case.frozen import Frozen, Integer, Number, Point, Series, unknown_key
 from boreplan.case.trt import ResponseTest
+from boreplan.errors import together
 from boreplan.result import SolverChoice
 from boreplan.result.trt import ResponseTestResult
 from boreplan_proto.convert import to_message
@@ -130,4 +131,6 @@ def _arguments(call: Call, values: dict[str, Any]) -> dict[str, Any]:
     try:
         return dict(call.body(**values))
     except InputError as error:  # name keys as the library does
-        raise InputError(error.field.removeprefix(f"{keys[0]}."), error.reason) from None
+        raise together(
+            InputError(each.field.removeprefix(f"{keys[0]}."), each.reason) for each in error.errors
+        ) from None

@@ -18,7 +18,7 @@ from boreplan import InputError
 from boreplan_server.access import Access
 from boreplan_server.failures import Failure
 from boreplan_server.http.calls import CALLS, JsonJob
-from boreplan_server.http.problems import Problem, Unsupported, status_of
+from boreplan_server.http.problems import Fault, Problem, Unsupported, status_of
 from boreplan_server.places import Place
 from boreplan_server.service import STOPPING, Service, request_id_from
 
@@ -198,8 +198,15 @@ def _refusal(request: web.BaseRequest, failure: Failure, status: HTTPStatus, req
         HTTPStatus.METHOD_NOT_ALLOWED: {"Allow": _VERBS.get(request.path, "")},
         HTTPStatus.TOO_MANY_REQUESTS: {"Retry-After": "1"},
     }.get(status, {})
+    faults = [(failure.field, failure.reason), *failure.others] * (
+        failure.code == StatusCode.INVALID_ARGUMENT
+    )
     problem = Problem(
-        code=failure.code.name, field=failure.field, reason=failure.reason, request_id=request_id
+        code=failure.code.name,
+        field=failure.field,
+        reason=failure.reason,
+        request_id=request_id,
+        errors=tuple(Fault(field=field, reason=reason) for field, reason in faults),
     )
     response = web.json_response(
         problem.model_dump(), status=status, headers={"x-request-id": request_id, **headers}

@@ -32,6 +32,13 @@ _STATUSES = {
 }
 
 
+class Fault(Frozen):
+    """One fault in the input."""
+
+    field: str = key(description="The key at fault.")
+    reason: str = key(description="What is wrong.")
+
+
 class Problem(Frozen):
     """Why a call failed."""
 
@@ -39,6 +46,7 @@ class Problem(Frozen):
     field: str = key(description="The key at fault, such as ground.temperature_c; or empty.")
     reason: str = key(description="What is wrong.")
     request_id: str = key(description="Finds the call in the server's log.")
+    errors: tuple[Fault, ...] = key(default=(), description="Of bad input: that fault, and all others found.")
 
 
 class Unsupported(Failure):

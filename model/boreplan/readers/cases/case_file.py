@@ -1,13 +1,17 @@
 """Case files in TOML or JSON, and saved designs."""
 
 import tomllib
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from boreplan.case import Case, Site
-from boreplan.case.frozen import Frozen, unknown_key
-from boreplan.errors import InputError
+from boreplan.case import Case, Load, Site
+from boreplan.case.frozen import Frozen, unknown_keys
+from boreplan.errors import InputError, together
 from boreplan.readers.cases.ghedesigner import ghedesigner_case, is_ghedesigner
+from boreplan.readers.cases.us_keys import UsKeys
 from boreplan.readers.loads.load import load_section
 from boreplan.readers.sites.account import within_limit
 from boreplan.readers.sites.site import site_section
@@ -16,7 +20,6 @@ from boreplan.readers.text import (
     parse_json,
     read_text,
     syntax_errors,
-    within,
 )
 from boreplan.result import Design
 
@@ -27,7 +30,8 @@ if TYPE_CHECKING:
 def load_case(path: FilePath) -> Case:
     """Read a case from TOML, JSON or GHEDesigner's JSON, with the files that it names."""
     path = Path(path)
-    values = read_document(path)
+    text = read_text(path)
+    values = _parsed(text, path)
     if is_ghedesigner(values):
         return ghedesigner_case(values, path)
     _check_version(values, Case)
@@ -36,23 +40,78 @@ def load_case(path: FilePath) -> Case:
     if "features" in values:
         raise InputError(str(path), "is GeoJSON, not a case; name it in a case's site.file")
     values.pop("$schema", None)  # for editors
-    for name in values:
-        if name not in Case.model_fields:
-            raise InputError(name, unknown_key(name, Case.model_fields))
+    us_keys = UsKeys(path.name)
+    us_keys.convert(values)
+    try:
+        return _case(values, path.parent, us_keys)
+    except InputError as error:
+        from boreplan.readers.cases.lines import with_lines
+
+        raise with_lines(us_keys.reworded(error), text) from None
+
+
+def _case(values: dict[str, Any], folder: Path, us_keys: UsKeys) -> Case:
+    faults = _Faults([*unknown_keys(values, Case.model_fields), *us_keys.faults])
     stated, tables = None, []
     if values.get("site") is not None:
-        with within("site"):
-            values["site"], stated = site_section(values["site"], path.parent)
+        with faults.reading(values, "", "site", Site):
+            values["site"], stated = site_section(values["site"], folder)
     neighbours = values["neighbours"] if isinstance(values.get("neighbours"), list) else []
-    sections = {f"neighbours[{index}]": neighbour for index, neighbour in enumerate(neighbours)}
+    sections = {f"neighbours[{index}].": neighbour for index, neighbour in enumerate(neighbours)}
     for name, section in (
-        {"": values, "field": values.get("field"), "regeneration": values.get("regeneration")} | sections
+        {"": values, "field.": values.get("field"), "regeneration.": values.get("regeneration")} | sections
     ).items():
         if isinstance(section, dict):
-            with within(name):
-                tables += _read_files(section, name, path.parent, values.get("site"), stated)
-    case = Case(**values)
+            tables += _read_files(section, name, folder, values.get("site"), stated, faults)
+    try:
+        case = Case(**values)
+    except InputError as error:
+        faults.found += [each for each in error.errors if each.field not in faults.unread]
+    if faults.found:
+        raise together(faults.found)
+    if us_keys.account:
+        case = case.replace({"account": [*case.account, *us_keys.account]})
     return _with_tables(case, tables, "buried_depth_m" in values["field"]) if tables else case
+
+
+@dataclass
+class _Faults:
+    """Those found so far. A part that could not be read gets a value that no rule of the case can use."""
+
+    found: list[InputError]
+    unread: set[str] = field(default_factory=set)
+
+    @contextmanager
+    def reading(
+        self, section: dict[str, Any], name: str, key: str, model: type[Frozen] | None = None
+    ) -> Iterator[None]:
+        try:
+            yield
+        except InputError as error:
+            named = {each.field for each in error.errors}
+            others = [each for each in _of_plain_keys(model, section[key]) if each.field not in named]
+            self.found.append(together([error, *others]).under(name + key))
+            self.skip(section, name, key)
+
+    def skip(self, section: dict[str, Any], name: str, key: str) -> None:
+        section[key] = False
+        self.unread.add(name + key)
+
+
+def _of_plain_keys(model: type[Frozen] | None, values: Any) -> list[InputError]:
+    """The faults in a section's single numbers and words, which need none of its files."""
+    if model is None or not isinstance(values, dict):
+        return []
+    plain = {
+        name: value
+        for name, value in values.items()
+        if name in model.model_fields and isinstance(value, str | int | float) and "exclusions" not in name
+    }
+    try:
+        model(**plain)
+    except InputError as error:
+        return [each for each in error.errors if each.field in plain]
+    return []
 
 
 def load_design(path: FilePath) -> Design:
@@ -67,7 +126,10 @@ def load_design(path: FilePath) -> Design:
 
 
 def read_document(path: Path) -> dict[str, Any]:
-    text = read_text(path)
+    return _parsed(read_text(path), path)
+
+
+def _parsed(text: str, path: Path) -> dict[str, Any]:
     if path.suffix.lower() == ".json" or text.lstrip().startswith("{"):
         values = parse_json(text, path)
     else:
@@ -89,15 +151,15 @@ def _check_version(values: dict[str, Any], model: type[Frozen]) -> None:
 
 
 def _read_files(
-    section: dict[str, Any], name: str, folder: Path, site: Site | None, stated: str | None
+    section: dict[str, Any], name: str, folder: Path, site: Any, stated: str | None, faults: _Faults
 ) -> list[tuple[str, str, "Positions"]]:
     """Puts values in place of the files that a section names. `stated` is the unit in the site's file.
 
     Gives each table of positions, after the names of its section and its key.
     """
-    is_unset = name == "regeneration" and section.get("load") is None  # as a dumped case has it
-    if name != "field" and "load" in section and not is_unset:
-        with within("load"):
+    is_unset = name == "regeneration." and section.get("load") is None  # as a dumped case has it
+    if name != "field." and "load" in section and not is_unset:
+        with faults.reading(section, name, "load", Load):
             section["load"] = load_section(section["load"], folder)
     tables = []
     for key in ("positions", "fixed_positions"):
@@ -105,11 +167,14 @@ def _read_files(
             from boreplan.readers.sites.plot import Plot
             from boreplan.readers.sites.positions import read_positions
 
-            with within(key):
+            if "site" in faults.unread:  # the table's unit and place depend on it
+                faults.skip(section, name, key)
+                continue
+            with faults.reading(section, name, key):
                 keys = {"file": given} if isinstance(given, str) else given
-                found = read_positions(keys, folder, Plot(site, stated) if site else None, name == "field")
+                found = read_positions(keys, folder, Plot(site, stated) if site else None, name == "field.")
                 section[key] = found.xy
-            tables.append((name, key, found))
+                tables.append((name.rstrip("."), key, found))
     return tables
 
 
