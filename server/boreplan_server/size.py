@@ -212,6 +212,9 @@ def _likely_count(case: case_pb2.Case, most: int) -> int:
 def _peak_w(load: case_pb2.Load) -> float:
     peak_w = sum(_peak(getattr(load, f"{use}_w")) for use in ("extraction", *USES))
     peak_w += 1e3 * sum(_peak(getattr(load.monthly, f"peak_{use}_kw")) for use in USES)
+    for use in USES:
+        kwh, hours = getattr(load.yearly, f"{use}_kwh"), getattr(load.yearly, f"{use}_full_load_hours")
+        peak_w += 1e3 * abs(getattr(load.yearly, f"peak_{use}_kw") or kwh / (hours or HOURS_PER_YEAR))
     mean_kw = sum(_peak(getattr(load.monthly, f"{use}_kwh")) for use in USES) * 12 / HOURS_PER_YEAR
     return peak_w + 1e3 * mean_kw
 

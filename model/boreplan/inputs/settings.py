@@ -21,11 +21,15 @@ def settings(case: Case) -> Settings:
         field=case.field.model_copy(
             update={"count": count} | ({} if case.field.rows else {"positions": None})
         ),
-        load=_echo(LoadSettings, case.load),
+        load=_load(case.load),
         simulation=case.simulation.model_copy(update={"start_month": start_month(case)}),
         neighbours=[_neighbour(each) for each in case.neighbours],
         regeneration=case.regeneration and _regeneration(case.regeneration),
     )
+
+
+def _load(load: Load) -> LoadSettings:
+    return _echo(LoadSettings, load, climate=load.shaping_climate)
 
 
 def _site(site: Site) -> SiteSettings:
@@ -40,7 +44,7 @@ def _neighbour(neighbour: Neighbour) -> NeighbourSettings:
     return _echo(
         NeighbourSettings,
         neighbour,
-        load=_echo(LoadSettings, neighbour.load),
+        load=_load(neighbour.load),
         annual_extraction_kwh=np.maximum(yearly_kwh, 0).sum(),
         annual_injection_kwh=np.maximum(-yearly_kwh, 0).sum(),
     )

@@ -51,6 +51,10 @@ def _load_summary(load: Load, horizon_years: int, of_plant: tuple[str, ...]) -> 
             "A peak that holds more energy than its month is kept whole."
         )
         notes += peak_notes(load)
+    if load.yearly:
+        from boreplan.inputs.plausibility.synthetic import synthetic_notes
+
+        notes += synthetic_notes(load, load.yearly)
     if leaps := leap_years(load, net_kw.size):
         listed = ", ".join(str(year + 1) for year in leaps)
         notes.append(

@@ -104,6 +104,14 @@ def _by_use(load: Load) -> dict[str, Array]:
         return {"heating": np.maximum(load.extraction_w, 0), "cooling": np.maximum(-load.extraction_w, 0)}
     if load.monthly:
         return _hourly(load.monthly, load.first_month)
+    if load.yearly:
+        from boreplan.inputs.synthetic import air_c, synthetic_w
+
+        series, skipped = (
+            synthetic_w(load.yearly, air_c(load).tobytes()),
+            _MONTH_HOURS[: load.first_month - 1],
+        )
+        return {use: np.roll(values, -skipped.sum()) for use, values in series.items()}
     return {use: values for use in USES if (values := getattr(load, f"{use}_w")) is not None}
 
 

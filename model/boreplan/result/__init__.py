@@ -6,6 +6,7 @@ from typing import Literal
 from boreplan.case import Borehole, Field, Fluid, Ground, Limits, MonthlyLoad, Simulation
 from boreplan.case.account import Entry
 from boreplan.case.frozen import Frozen, Point, Series
+from boreplan.case.load import Climate, YearlyLoad
 from boreplan.case.plant import Backup, Economics, HeatPump, Pump
 from boreplan.case.uncertainty import Uncertainty
 from boreplan.result.plant import PlantResult
@@ -49,6 +50,8 @@ class LoadSettings(Frozen):
     first_month: int
     first_year: int | None = None
     monthly: MonthlyLoad | None = None
+    yearly: YearlyLoad | None = None  # the load is then synthetic
+    climate: Climate | None = None  # that shaped it; None where given weather did
 
 
 class SiteSettings(Frozen):

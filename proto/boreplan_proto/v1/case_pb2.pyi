@@ -64,6 +64,14 @@ class FluidName(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
     ethanol: _ClassVar[FluidName]
     methanol: _ClassVar[FluidName]
 
+class Hemisphere(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
+    __slots__ = ()
+    HEMISPHERE_UNSPECIFIED: _ClassVar[Hemisphere]
+    HEMISPHERE_NORTH: _ClassVar[Hemisphere]
+    HEMISPHERE_SOUTH: _ClassVar[Hemisphere]
+    north: _ClassVar[Hemisphere]
+    south: _ClassVar[Hemisphere]
+
 class LoadSide(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
     __slots__ = ()
     LOAD_SIDE_UNSPECIFIED: _ClassVar[LoadSide]
@@ -129,6 +137,11 @@ ethylene_glycol: FluidName
 propylene_glycol: FluidName
 ethanol: FluidName
 methanol: FluidName
+HEMISPHERE_UNSPECIFIED: Hemisphere
+HEMISPHERE_NORTH: Hemisphere
+HEMISPHERE_SOUTH: Hemisphere
+north: Hemisphere
+south: Hemisphere
 LOAD_SIDE_UNSPECIFIED: LoadSide
 LOAD_SIDE_GROUND: LoadSide
 LOAD_SIDE_BUILDING: LoadSide
@@ -404,7 +417,7 @@ class Fluid(_message.Message):
     def __init__(self, name: _Optional[_Union[FluidName, str]] = ..., concentration_percent: _Optional[float] = ..., temperature_c: _Optional[float] = ..., specific_heat_j_kgk: _Optional[float] = ..., density_kg_m3: _Optional[float] = ..., viscosity_pa_s: _Optional[float] = ..., conductivity_w_mk: _Optional[float] = ..., total_flow_kg_s: _Optional[float] = ..., flow_per_borehole_kg_s: _Optional[float] = ..., spread_k: _Optional[float] = ..., min_flow_percent: _Optional[float] = ...) -> None: ...
 
 class Load(_message.Message):
-    __slots__ = ("extraction_w", "heating_w", "cooling_w", "hot_water_w", "monthly", "side", "heating_cop", "cooling_cop", "hot_water_cop", "first_month", "first_year", "notes", "account")
+    __slots__ = ("extraction_w", "heating_w", "cooling_w", "hot_water_w", "monthly", "side", "heating_cop", "cooling_cop", "hot_water_cop", "first_month", "first_year", "notes", "account", "yearly", "climate", "air_c")
     EXTRACTION_W_FIELD_NUMBER: _ClassVar[int]
     HEATING_W_FIELD_NUMBER: _ClassVar[int]
     COOLING_W_FIELD_NUMBER: _ClassVar[int]
@@ -418,6 +431,9 @@ class Load(_message.Message):
     FIRST_YEAR_FIELD_NUMBER: _ClassVar[int]
     NOTES_FIELD_NUMBER: _ClassVar[int]
     ACCOUNT_FIELD_NUMBER: _ClassVar[int]
+    YEARLY_FIELD_NUMBER: _ClassVar[int]
+    CLIMATE_FIELD_NUMBER: _ClassVar[int]
+    AIR_C_FIELD_NUMBER: _ClassVar[int]
     extraction_w: _containers.RepeatedScalarFieldContainer[float]
     heating_w: _containers.RepeatedScalarFieldContainer[float]
     cooling_w: _containers.RepeatedScalarFieldContainer[float]
@@ -431,7 +447,42 @@ class Load(_message.Message):
     first_year: int
     notes: _containers.RepeatedScalarFieldContainer[str]
     account: _containers.RepeatedCompositeFieldContainer[Entry]
-    def __init__(self, extraction_w: _Optional[_Iterable[float]] = ..., heating_w: _Optional[_Iterable[float]] = ..., cooling_w: _Optional[_Iterable[float]] = ..., hot_water_w: _Optional[_Iterable[float]] = ..., monthly: _Optional[_Union[MonthlyLoad, _Mapping]] = ..., side: _Optional[_Union[LoadSide, str]] = ..., heating_cop: _Optional[float] = ..., cooling_cop: _Optional[float] = ..., hot_water_cop: _Optional[float] = ..., first_month: _Optional[int] = ..., first_year: _Optional[int] = ..., notes: _Optional[_Iterable[str]] = ..., account: _Optional[_Iterable[_Union[Entry, _Mapping]]] = ...) -> None: ...
+    yearly: YearlyLoad
+    climate: Climate
+    air_c: _containers.RepeatedScalarFieldContainer[float]
+    def __init__(self, extraction_w: _Optional[_Iterable[float]] = ..., heating_w: _Optional[_Iterable[float]] = ..., cooling_w: _Optional[_Iterable[float]] = ..., hot_water_w: _Optional[_Iterable[float]] = ..., monthly: _Optional[_Union[MonthlyLoad, _Mapping]] = ..., side: _Optional[_Union[LoadSide, str]] = ..., heating_cop: _Optional[float] = ..., cooling_cop: _Optional[float] = ..., hot_water_cop: _Optional[float] = ..., first_month: _Optional[int] = ..., first_year: _Optional[int] = ..., notes: _Optional[_Iterable[str]] = ..., account: _Optional[_Iterable[_Union[Entry, _Mapping]]] = ..., yearly: _Optional[_Union[YearlyLoad, _Mapping]] = ..., climate: _Optional[_Union[Climate, _Mapping]] = ..., air_c: _Optional[_Iterable[float]] = ...) -> None: ...
+
+class YearlyLoad(_message.Message):
+    __slots__ = ("heating_kwh", "peak_heating_kw", "heating_full_load_hours", "cooling_kwh", "peak_cooling_kw", "cooling_full_load_hours", "hot_water_kwh", "peak_hot_water_kw", "hot_water_full_load_hours")
+    HEATING_KWH_FIELD_NUMBER: _ClassVar[int]
+    PEAK_HEATING_KW_FIELD_NUMBER: _ClassVar[int]
+    HEATING_FULL_LOAD_HOURS_FIELD_NUMBER: _ClassVar[int]
+    COOLING_KWH_FIELD_NUMBER: _ClassVar[int]
+    PEAK_COOLING_KW_FIELD_NUMBER: _ClassVar[int]
+    COOLING_FULL_LOAD_HOURS_FIELD_NUMBER: _ClassVar[int]
+    HOT_WATER_KWH_FIELD_NUMBER: _ClassVar[int]
+    PEAK_HOT_WATER_KW_FIELD_NUMBER: _ClassVar[int]
+    HOT_WATER_FULL_LOAD_HOURS_FIELD_NUMBER: _ClassVar[int]
+    heating_kwh: float
+    peak_heating_kw: float
+    heating_full_load_hours: float
+    cooling_kwh: float
+    peak_cooling_kw: float
+    cooling_full_load_hours: float
+    hot_water_kwh: float
+    peak_hot_water_kw: float
+    hot_water_full_load_hours: float
+    def __init__(self, heating_kwh: _Optional[float] = ..., peak_heating_kw: _Optional[float] = ..., heating_full_load_hours: _Optional[float] = ..., cooling_kwh: _Optional[float] = ..., peak_cooling_kw: _Optional[float] = ..., cooling_full_load_hours: _Optional[float] = ..., hot_water_kwh: _Optional[float] = ..., peak_hot_water_kw: _Optional[float] = ..., hot_water_full_load_hours: _Optional[float] = ...) -> None: ...
+
+class Climate(_message.Message):
+    __slots__ = ("coldest_month_c", "warmest_month_c", "hemisphere")
+    COLDEST_MONTH_C_FIELD_NUMBER: _ClassVar[int]
+    WARMEST_MONTH_C_FIELD_NUMBER: _ClassVar[int]
+    HEMISPHERE_FIELD_NUMBER: _ClassVar[int]
+    coldest_month_c: float
+    warmest_month_c: float
+    hemisphere: Hemisphere
+    def __init__(self, coldest_month_c: _Optional[float] = ..., warmest_month_c: _Optional[float] = ..., hemisphere: _Optional[_Union[Hemisphere, str]] = ...) -> None: ...
 
 class MonthlyLoad(_message.Message):
     __slots__ = ("heating_kwh", "cooling_kwh", "hot_water_kwh", "peak_heating_kw", "peak_cooling_kw", "peak_heating_hours", "peak_cooling_hours", "peak_hot_water_kw", "peak_hot_water_hours")

@@ -399,7 +399,7 @@ class SiteSettings(_message.Message):
     def __init__(self, parcels: _Optional[int] = ..., exclusions: _Optional[int] = ..., extent: _Optional[_Iterable[_Union[_case_pb2.Point, _Mapping]]] = ..., setback_m: _Optional[float] = ..., min_spacing_m: _Optional[float] = ..., crs: _Optional[str] = ..., unit: _Optional[_Union[_case_pb2.LengthUnit, str]] = ..., drill_under_exclusions: _Optional[bool] = ..., underground_exclusions: _Optional[int] = ..., underground_margin_m: _Optional[float] = ...) -> None: ...
 
 class LoadSettings(_message.Message):
-    __slots__ = ("side", "heating_cop", "cooling_cop", "hot_water_cop", "first_month", "first_year", "monthly")
+    __slots__ = ("side", "heating_cop", "cooling_cop", "hot_water_cop", "first_month", "first_year", "monthly", "yearly", "climate")
     SIDE_FIELD_NUMBER: _ClassVar[int]
     HEATING_COP_FIELD_NUMBER: _ClassVar[int]
     COOLING_COP_FIELD_NUMBER: _ClassVar[int]
@@ -407,6 +407,8 @@ class LoadSettings(_message.Message):
     FIRST_MONTH_FIELD_NUMBER: _ClassVar[int]
     FIRST_YEAR_FIELD_NUMBER: _ClassVar[int]
     MONTHLY_FIELD_NUMBER: _ClassVar[int]
+    YEARLY_FIELD_NUMBER: _ClassVar[int]
+    CLIMATE_FIELD_NUMBER: _ClassVar[int]
     side: _case_pb2.LoadSide
     heating_cop: float
     cooling_cop: float
@@ -414,7 +416,9 @@ class LoadSettings(_message.Message):
     first_month: int
     first_year: int
     monthly: _case_pb2.MonthlyLoad
-    def __init__(self, side: _Optional[_Union[_case_pb2.LoadSide, str]] = ..., heating_cop: _Optional[float] = ..., cooling_cop: _Optional[float] = ..., hot_water_cop: _Optional[float] = ..., first_month: _Optional[int] = ..., first_year: _Optional[int] = ..., monthly: _Optional[_Union[_case_pb2.MonthlyLoad, _Mapping]] = ...) -> None: ...
+    yearly: _case_pb2.YearlyLoad
+    climate: _case_pb2.Climate
+    def __init__(self, side: _Optional[_Union[_case_pb2.LoadSide, str]] = ..., heating_cop: _Optional[float] = ..., cooling_cop: _Optional[float] = ..., hot_water_cop: _Optional[float] = ..., first_month: _Optional[int] = ..., first_year: _Optional[int] = ..., monthly: _Optional[_Union[_case_pb2.MonthlyLoad, _Mapping]] = ..., yearly: _Optional[_Union[_case_pb2.YearlyLoad, _Mapping]] = ..., climate: _Optional[_Union[_case_pb2.Climate, _Mapping]] = ...) -> None: ...
 
 class NeighbourSettings(_message.Message):
     __slots__ = ("positions", "length_m", "buried_depth_m", "load", "annual_extraction_kwh", "annual_injection_kwh", "start_year")

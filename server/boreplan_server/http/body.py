@@ -63,7 +63,7 @@ def _sizes(node: dict[str, Any] | list[Any], path: _Place) -> Iterator[tuple[_Pl
 
 
 def _is_series(name: str | int, value: Any) -> bool:
-    is_named_so = name in ("seconds", "fluid_c") or str(name).endswith("_w")
+    is_named_so = name in ("seconds", "fluid_c", "air_c") or str(name).endswith("_w")
     return is_named_so and isinstance(value, list) and {dict, list}.isdisjoint(map(type, value))
 
 

@@ -30,7 +30,12 @@ def load_warnings(key: str, load: Load, years: int, max_c: float | None) -> Iter
     elif (peak_w := np.abs(load_w).max()) < 300:
         yield f"{name} peaks at only {peak_w:.3g} W; if its values are in kW, correct the unit."
     yield from _efficiencies(key, load, max_c)
-    yield from _monthly(key, load) if load.monthly else _hourly(name, load_w)
+    if load.yearly:
+        from boreplan.inputs.plausibility.synthetic import synthetic_warnings
+
+        yield from synthetic_warnings(key, load.yearly)
+    else:
+        yield from _monthly(key, load) if load.monthly else _hourly(name, load_w)
 
 
 def peak_notes(load: Load) -> Iterator[str]:
@@ -50,8 +55,7 @@ def _efficiencies(key: str, load: Load, max_c: float | None) -> Iterator[str]:
                 f"{key}.{name} = {cop:g} is beyond any heat pump. It is in W/W: "
                 f"for an HSPF in Btu/Wh, write {cop / _BTU_PER_WH:.2f}."
             )
-    cools = np.any(load.monthly.cooling_kwh if load.monthly else load.cooling_w)
-    if not cools or (cop := load.cooling_cop) is None:
+    if (cop := load.cooling_cop) is None or not load.has("cooling"):
         return
     if cop >= 10 and max_c is not None and max_c > _FREE_COOLING_C:
         yield (

@@ -25,6 +25,7 @@ class LoadKeys(TableKeys):
     cooling_columns: Names | None = key(default=None, description="Added up; found by header if omitted.")
     hot_water_columns: Names | None = key(default=None, description="Added up; found by header if omitted.")
     step_minutes: Number | None = key(default=None, gt=0, le=60, description="Of rows without time stamps.")
+    weather_file: str | None = key(default=None, description="An EPW file that shapes a yearly load.")
 
     @property
     def lists(self) -> dict[str, tuple[int | str, ...]]:

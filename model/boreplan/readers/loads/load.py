@@ -47,15 +47,21 @@ def read_load(source: Any, /, **keys: Any) -> Load:
 def load_section(section: Any, folder: Path) -> Load:
     given, rest = split_keys(section, LoadKeys, Load)
     sources = [name for name in ("file", "values") if name in given]
+    if "weather_file" in given:
+        if sources or "yearly" not in rest:
+            raise InputError("weather_file", "only shapes a load that is given as yearly")
+        weather_file = LoadKeys(weather_file=given.pop("weather_file")).weather_file
+        if not given:
+            return _with_weather(rest, beside(folder, weather_file or ""))
     if not sources:
         for name in given:
             raise InputError(name, "applies to a load from file or values, and neither is given")
-        if not rest.keys() & {"extraction_w", "monthly", *(f"{use}_w" for use in USES)}:
-            raise InputError("file", "is required, unless values or monthly is given")
+        if not rest.keys() & {"extraction_w", "monthly", "yearly", *(f"{use}_w" for use in USES)}:
+            raise InputError("file", "is required, unless values, monthly or yearly is given")
         return Load(**rest)
     stated = dict(rest)
     durations = rest.pop("monthly") if _only_durations(rest.get("monthly")) else {}
-    for name in sources[1:] + [name for name in rest if name.endswith("_w") or name == "monthly"]:
+    for name in sources[1:] + [name for name in rest if name.endswith("_w") or name in ("monthly", "yearly")]:
         raise InputError(name, f"cannot go with {sources[0]}")
     keys = LoadKeys(**given)
     if (side := rest.get("side")) not in (None, "ground", "building"):
@@ -77,6 +83,17 @@ def load_section(section: Any, folder: Path) -> Load:
     notes, account = read.pop("notes"), read.pop("account")
     load = Load(**read | rest)
     return load.model_copy(update={"notes": (*load.notes, *notes), "account": account})
+
+
+def _with_weather(rest: dict[str, Any], path: Path) -> Load:
+    from boreplan.readers.loads.weather import read_weather
+
+    for name in rest.keys() & {"air_c", "climate"}:
+        raise InputError(name, "cannot go with weather_file")
+    with under_key("weather_file", path):
+        read = read_weather(path)
+    load = Load(**rest, air_c=read["air_c"])
+    return load.model_copy(update={"notes": (*load.notes, *read["notes"]), "account": read["account"]})
 
 
 def _only_durations(monthly: Any) -> bool:
