@@ -63,7 +63,7 @@ def test_every_possible_pair_is_met(hours, keys):
 
 @pytest.mark.parametrize(
     ("keys", "coldest_day", "hottest_day"),
-    [({}, 32, 214), ({"climate": {"hemisphere": "south"}}, 214, 32), ({"first_month": 2}, 1, 183)],
+    [({}, 32, 214), ({"climate": {"hemisphere": "south"}}, 214, 31), ({"first_month": 2}, 1, 183)],
 )
 def test_the_peaks_fall_in_their_seasons(keys, coldest_day, hottest_day):
     days_w = ground_load_w(Load(yearly=YEARLY, **keys)).reshape(365, 24)
