@@ -168,3 +168,16 @@ def _with_simple_rows_as_bounds(program: Program) -> Program:
         raise InputError("model", "the added constraints contradict each other or the bounds on the length")
     rows = {name: getattr(program, name)[~simple] for name in ("matrix", "row_lower", "row_upper")}
     return replace(program, lower=np.minimum(lower, upper), upper=upper, **rows)
+
+
+def with_values(x: Array, columns: int | list[int], values: Array | float) -> Array:
+    changed = x.astype(float)
+    changed[columns] = values
+    return changed
+
+
+def snapped(x: Array, program: Program, columns: list[int]) -> Array:
+    """An interior-point answer stops a hair short of a bound."""
+    for bounds in (program.lower[columns], program.upper[columns]):
+        x = with_values(x, columns, np.where(np.abs(x[columns] - bounds) < 1e-4, bounds, x[columns]))
+    return x

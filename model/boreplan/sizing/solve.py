@@ -6,12 +6,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 from pyomo import core as pyo
 
-from boreplan.case.frozen import Array
 from boreplan.errors import InputError, SolverError
 from boreplan.result import SolverChoice
 from boreplan.sizing.limits import FLUID, Reading
 from boreplan.sizing.model import add_rows, working_set
-from boreplan.sizing.program import EXCESS, LENGTH, Program, to_program
+from boreplan.sizing.program import EXCESS, LENGTH, Program, snapped, to_program, with_values
 from boreplan.sizing.scan import Scan, scan
 from boreplan.sizing.solvers import Answer, run
 from boreplan.thermal.temperatures import Temperatures, temperatures
@@ -36,7 +35,7 @@ def solve(model: pyo.ConcreteModel, start: Scan, choice: SolverChoice) -> Soluti
 
     for _ in range(_ROUNDS):
         answer = _shortest_or_nearest(program, start, choice)
-        found = temperatures(surfaces.limits.field, _snapped(answer.x[LENGTH], program))
+        found = temperatures(surfaces.limits.field, float(snapped(answer.x, program, [LENGTH])[LENGTH]))
         readings, allowed_k = surfaces.limits.simulated(found), answer.x[EXCESS]
         broken = [each for each in readings if each.excess_k > allowed_k]
         if not add_rows(model, surfaces, (each.row for each in broken)):
@@ -85,14 +84,14 @@ def _shortest_or_nearest(program: Program, scanned: Scan, choice: SolverChoice) 
 
     if excess_k == 0 and not (answer := run(program, start, choice)).failure:
         return answer
-    nearest = run(_elastic(program), _with(start, EXCESS, excess_k + 1e-3), choice)
+    nearest = run(_elastic(program), with_values(start, EXCESS, excess_k + 1e-3), choice)
     if nearest.failure and not plain:
         raise InputError("model", f"no point meets the added constraints ({nearest.failure})")
     if nearest.failure:
         raise SolverError(f"{nearest.solver.upper()} failed: {nearest.failure}")
     if nearest.x[EXCESS] > 1e-6:
         return nearest
-    answer = run(program, _with(nearest.x, EXCESS, 0), choice)
+    answer = run(program, with_values(nearest.x, EXCESS, 0), choice)
     if answer.failure and not plain:
         raise SolverError(f"{answer.solver.upper()} failed: {answer.failure}")
     return nearest if answer.failure else answer
@@ -107,15 +106,7 @@ def _elastic(program: Program) -> Program:
 
 def _bounded(program: Program, column: int, lower: float, upper: float) -> Program:
     return replace(
-        program, lower=_with(program.lower, column, lower), upper=_with(program.upper, column, upper)
+        program,
+        lower=with_values(program.lower, column, lower),
+        upper=with_values(program.upper, column, upper),
     )
-
-
-def _with(x: Array, column: int, value: float) -> Array:
-    return np.where(np.arange(x.size) == column, value, x)
-
-
-def _snapped(length_m: float, program: Program) -> float:
-    """An interior-point answer stops a hair short of a bound."""
-    bounds = (program.lower[LENGTH], program.upper[LENGTH])
-    return float(next((bound for bound in bounds if abs(length_m - bound) < 1e-4), length_m))

@@ -14,7 +14,7 @@ from boreplan.case.frozen import Array
 from boreplan.errors import SolverError
 from boreplan.result import SolverChoice
 from boreplan.sizing.grey_box import GreyBox
-from boreplan.sizing.program import EXCESS, LENGTH, Program
+from boreplan.sizing.program import EXCESS, LENGTH, Program, snapped, with_values
 from boreplan.sizing.solvers import Answer, run
 
 Simulation = Callable[[Array], Array]  # from the box's inputs to its outputs
@@ -80,7 +80,7 @@ def search(
     z = np.array([each.value or 0.0 for each in program.variables], dtype=float).clip(
         program.lower, program.upper
     )
-    points = [_with(z, columns, x) for x in starts]
+    points = [with_values(z, columns, x) for x in starts]
     size = max(abs(float(program.cost @ np.append(points[0], simulate(starts[0])))), 1e-9)
     elastic = _elastic(replace(program, cost=program.cost * _OBJECTIVE / size))
     # A user's own variables have no useful values yet, so their rows cannot rank the starts.
@@ -114,8 +114,8 @@ def _descend(
         surface, points = fitted(simulate, x, radius * scales, lower, upper)
         nearby = replace(
             program,
-            lower=_with(program.lower, columns, np.maximum(x - radius * scales, lower)),
-            upper=_with(program.upper, columns, np.minimum(x + radius * scales, upper)),
+            lower=with_values(program.lower, columns, np.maximum(x - radius * scales, lower)),
+            upper=with_values(program.upper, columns, np.minimum(x + radius * scales, upper)),
             row_upper=program.row_upper - 2 * _SLACK * (program.row_lower == -np.inf),
             row_lower=np.full(len(program.matrix), -np.inf),
         )
@@ -124,13 +124,13 @@ def _descend(
             answers.append(answer := _solved(nearby, surface, z, choice))
             if answer.failure:
                 break
-            solved.append(_judged(program, simulate, _snapped(answer.x, program, columns)))
+            solved.append(_judged(program, simulate, snapped(answer.x, program, columns)))
             if (there := solved[-1][1])[EXCESS] <= answer.x[EXCESS]:
                 break
             surface = replace(
                 surface, values=surface.values + simulate(there[columns]) - surface(there[columns])[0]
             )
-        others = [_judged(program, simulate, _with(z, columns, each)) for each in points]
+        others = [_judged(program, simulate, with_values(z, columns, each)) for each in points]
         merit, z = min([*solved, (merit, z), *others], key=lambda each: each[0])
         moved = np.abs((z[columns] - x) / scales).max()
         if moved > 0.9 * radius:
@@ -150,7 +150,7 @@ def _solved(program: Program, surface: Quadratic, z: Array, choice: SolverChoice
     SLSQP does not scale a problem itself, and stops short in metres, kW and money.
     """
     ((box, columns),) = program.boxes
-    widths = _with(np.ones(z.size), columns, np.maximum(program.upper - program.lower, 1e-9)[columns])
+    widths = with_values(np.ones(z.size), columns, np.maximum(program.upper - program.lower, 1e-9)[columns])
     values, slopes, _ = surface(z[columns])
 
     def in_steps(steps: Array) -> tuple[Array, Array, Array]:
@@ -189,7 +189,7 @@ def _nearest_feasible(program: Program, simulate: Simulation, broken: Array, fea
 
 def _judged(program: Program, simulate: Simulation, z: Array) -> tuple[float, Array]:
     """The objective with its penalty, and the point with its true excess."""
-    whole = np.append(_with(z, [EXCESS], np.zeros(1)), simulate(z[program.boxes[0][1]]))
+    whole = np.append(with_values(z, EXCESS, 0), simulate(z[program.boxes[0][1]]))
     broken = (program.matrix @ whole - program.row_upper).max(initial=0)
     whole[EXCESS] = broken if broken > _SLACK / 10 else 0
     return float(program.cost @ whole), whole[: z.size]
@@ -208,20 +208,7 @@ def _elastic(program: Program) -> Program:
     sizes = np.maximum(np.abs(bounds[sides]), 1)
     matrix, bounds = matrix[sides] / sizes[:, None], bounds[sides] / sizes + _SLACK * equal[sides]
     matrix[:, EXCESS] = -1
-    upper = _with(program.upper, [EXCESS], np.array([np.inf]))
+    upper = with_values(program.upper, EXCESS, np.inf)
     return replace(
         program, matrix=matrix, row_lower=np.where(equal[sides], 0, -np.inf), row_upper=bounds, upper=upper
     )
-
-
-def _snapped(z: Array, program: Program, columns: list[int]) -> Array:
-    """An interior-point answer stops a hair short of a bound."""
-    for bounds in (program.lower[columns], program.upper[columns]):
-        z = _with(z, columns, np.where(np.abs(z[columns] - bounds) < 1e-4, bounds, z[columns]))
-    return z
-
-
-def _with(z: Array, columns: list[int], values: Array) -> Array:
-    changed = z.copy()
-    changed[columns] = values
-    return changed
