@@ -138,15 +138,16 @@ def at_positions(
 
 def total_length_m(field: Field, count: int, length_m: float) -> float:
     """Of so many boreholes, where those without a length of their own have this one."""
-    return sum(field.lengths_m) + _sized(field, count) * length_m
+    return sum(field.lengths_m) + sized_count(field, count) * length_m
 
 
 def drilling_cost(field: Field, count: int, length_m: float) -> float | None:
     """Boreholes with a length of their own exist already, and cost nothing."""
     if field.price_per_m is None:
         return None
-    return _sized(field, count) * (field.price_per_m * length_m + (field.price_per_borehole or 0))
+    return sized_count(field, count) * (field.price_per_m * length_m + (field.price_per_borehole or 0))
 
 
-def _sized(field: Field, count: int) -> int:
+def sized_count(field: Field, count: int) -> int:
+    """How many of so many boreholes have no length of their own."""
     return count - sum(map(bool, field.lengths_m))

@@ -3,7 +3,7 @@
 from math import ceil
 
 from boreplan.case import Case
-from boreplan.case.unlike import MAX_UNLIKE, are_unlike
+from boreplan.case.unlike import MAX_UNLIKE, are_unlike, sized_count
 from boreplan.planning.counting import LEAST_PEAK_W_M
 from boreplan.sizing.limits import FLUID, FieldLimits, Reading, worst
 from boreplan.thermal.temperatures import Temperatures
@@ -35,7 +35,7 @@ def advice(case: Case, found: Temperatures, limits: FieldLimits, readings: list[
             "The neighbours count toward this change; more drilling lowers only this field's share.",
         )
     overload = 1 + broken.excess_k / room_k
-    sized = found.field.count - sum(map(bool, case.field.lengths_m))
+    sized = sized_count(case.field, found.field.count)
     added_m = (overload - 1) * found.g.total_length_m / max(sized, 1)
     if not sized:
         tips.append(

@@ -10,6 +10,7 @@ import numpy as np
 from boreplan.case import Case
 from boreplan.case.frozen import Array
 from boreplan.case.uncertainty import SAMPLES
+from boreplan.case.unlike import sized_count
 from boreplan.planning.layouts import Candidate
 from boreplan.planning.samples import DRAWN, NOMINAL, Samples, at_quantile
 from boreplan.result import Performance
@@ -56,7 +57,7 @@ class Chances:
     def longest_m(self) -> float:
         """Beyond the longest allowed, to show how far off that is; but only as far as can be drilled."""
         keys, field = self.case.field, self.layout.limits.field
-        if sum(map(bool, keys.lengths_m)) == field.count:  # each has its own
+        if not sized_count(keys, field.count):
             return self.odds.long_m
         return max(min(2 * keys.max_length_m, field.reach_m), self.odds.long_m)
 

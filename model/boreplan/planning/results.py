@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from boreplan.case.frozen import Array
+from boreplan.case.unlike import sized_count
 from boreplan.inputs.frame import Frame, as_points
 from boreplan.inputs.plausibility import Operation, operation_warnings
 from boreplan.inputs.timeline import start_month
@@ -14,7 +15,7 @@ from boreplan.planning.advice import advice
 from boreplan.planning.inputs import Inputs
 from boreplan.planning.layouts import Candidate, Placement
 from boreplan.planning.trials import alternative
-from boreplan.planning.unlike_results import angles, is_all_given, with_each_borehole, with_tilts_judged
+from boreplan.planning.unlike_results import angles, with_each_borehole, with_tilts_judged
 from boreplan.result import Binding, Design, GroundState, Layout, SimulationResult
 from boreplan.sizing.limits import FLUID, FieldLimits, Peaks, Reading, worst
 from boreplan.thermal.borefield import Borefield
@@ -55,7 +56,7 @@ def design_result(inputs: Inputs, placement: Placement, layout: Candidate, solut
         readings[0] if on_floor and inputs.system.follows_temperature else None
     )
     fields = performance(inputs, layout.limits, found, readings, _hours(found), binding)
-    if fields["binding"] is None and not is_all_given(inputs, layout.limits.field):
+    if fields["binding"] is None and sized_count(inputs.case.field, found.field.count):
         why = "field.min_length_m" if found.length_m == layout.short_m else "an added constraint"
         fields["warnings"] += (f"No limit binds: the length is set by {why}.",)
     if (

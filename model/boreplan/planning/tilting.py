@@ -16,7 +16,7 @@ from boreplan.planning.inputs import Inputs
 from boreplan.planning.layouts import Candidate, in_rows
 from boreplan.sizing.limits import FieldLimits, Row
 from boreplan.thermal.g_function import EDGES
-from boreplan.thermal.unlike import UnlikeField
+from boreplan.thermal.unlike import unlike_temperatures
 
 LEAST_SAVING = 0.003  # less is within the model's error, and not worth setting up a rig for
 _SETTLED = 5e-4
@@ -78,10 +78,9 @@ def _excess(
 ) -> TiltedExcess:
     """True at this layout and length, of which `start` are the boreholes that move."""
     field, fixed, longer_m = limits.field, len(region.fixed), float(start.lengths_m[0])
-    assert isinstance(field, UnlikeField)
-    sized = field.temperatures(length_m, field.peak_coolants)
+    sized = unlike_temperatures(field, length_m, field.soil(length_m), field.peak_coolants)
     drilled_m = longer_m + field.system.top_m
-    stems = Stems(_shifted(field.bores[:fixed].at(longer_m), -region.origin), longer_m, drilled_m)
+    stems = Stems(_shifted(sized.field.bores[:fixed].at(longer_m), -region.origin), longer_m, drilled_m)
     # A point source's kernel is the radial one, over the root of π times the diffusion length.
     per_metre = field.count / sized.g.total_length_m / (np.sqrt(np.pi) * sized.diffusion_m)
     beyond_m = 3 * max(drilled_m, *stems.fixed.drilled_m, 0)

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from boreplan.case.unlike import MAX_UNLIKE, chooses_tilts, given_key
+from boreplan.case.unlike import MAX_UNLIKE, chooses_tilts, given_key, sized_count
 from boreplan.errors import InputError
 from boreplan.inputs.bores import Bores, joined
 from boreplan.inputs.frame import as_points
@@ -13,23 +13,18 @@ from boreplan.thermal.borefield import Borefield
 
 def _bores(inputs: Inputs, field: Borefield) -> Bores | None:
     """None where the case says nothing of tilts, and all are alike."""
-    if bores := getattr(field, "bores", None):
-        return bores
+    if field.bores:
+        return field.bores
     if not (inputs.case.field.tilts_deg or chooses_tilts(inputs.case.field)):
         return None
     return joined(inputs.plan.bores, inputs.upright(field.positions[len(inputs.plan.given) :]))
 
 
-def is_all_given(inputs: Inputs, field: Borefield) -> bool:
-    """Whether every borehole has a length of its own."""
-    return sum(map(bool, inputs.case.field.lengths_m)) == field.count
-
-
 def checked_length_m(inputs: Inputs, field: Borefield, length_m: float) -> float:
     """The length to simulate. Refuses one at which the boreholes break a rule at depth."""
-    if inputs.plan.clearance and hasattr(field, "bores"):
+    if inputs.plan.clearance and field.bores:
         inputs.plan.clearance.check(field.bores, length_m)
-    return field.lengths_m(length_m)[0] if is_all_given(inputs, field) else length_m
+    return length_m if sized_count(inputs.case.field, field.count) else field.lengths_m(length_m)[0]
 
 
 def angles(inputs: Inputs, field: Borefield) -> dict[str, Any]:
@@ -44,7 +39,7 @@ def with_each_borehole(inputs: Inputs, field: Borefield, fields: dict[str, Any])
         return fields
     length_m, clearance = checked_length_m(inputs, field, fields["length_m"]), inputs.plan.clearance
     sized, warnings = bores.at(length_m), fields["warnings"]
-    if clearance and hasattr(field, "bores"):
+    if clearance and field.bores:
         warnings += tuple(clearance.warnings(bores, length_m))
     toes = as_points(inputs.plan.frame.from_metres(sized.toes[:, :2]))
     return fields | {
@@ -63,11 +58,7 @@ def with_each_borehole(inputs: Inputs, field: Borefield, fields: dict[str, Any])
 def with_tilts_judged(inputs: Inputs, placement: Placement, fields: dict[str, Any]) -> dict[str, Any]:
     """The fields of a design, with what tilting saved, and whether a rule at depth has set the length."""
     keys, field, length_m = inputs.case.field, placement.layout.limits.field, fields["length_m"]
-    if (
-        inputs.plan.clearance
-        and hasattr(field, "bores")
-        and field.reach_m - 0.01 < length_m < keys.max_length_m
-    ):
+    if inputs.plan.clearance and field.bores and field.reach_m - 0.01 < length_m < keys.max_length_m:
         fault = inputs.plan.clearance.fault(field.bores, field.reach_m + 0.03)
         if fields["excess_k"] and (keys.positions or not chooses_tilts(keys)):
             raise InputError(given_key(keys), f"{fault}, and the limits need longer boreholes than that")

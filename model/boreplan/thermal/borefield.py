@@ -9,6 +9,7 @@ import numpy as np
 from boreplan.case import Borehole, Fluid, Ground, Limits
 from boreplan.case.borehole import follows_temperature
 from boreplan.case.frozen import Array
+from boreplan.inputs.bores import Bores
 from boreplan.inputs.timeline import Timeline
 from boreplan.thermal.coolant import Coolant, coolant
 from boreplan.thermal.fluid_state import mean_at_limit_c
@@ -99,6 +100,11 @@ class Borefield:
     @cached_property
     def history(self) -> History:
         return self.system.history(self.closest_m)
+
+    @property
+    def bores(self) -> Bores | None:
+        """Each borehole in space, where they are not all vertical and alike."""
+        return None
 
     @property
     def closest_m(self) -> float:

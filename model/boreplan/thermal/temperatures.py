@@ -30,9 +30,11 @@ def temperatures(field: Borefield, length_m: float, coolants: Coolants | None = 
 
 
 def _in_state(field: Borefield, length_m: float, coolants: Coolants) -> "Temperatures":
-    if hasattr(field, "temperatures"):  # of tilted or unequal boreholes
-        return field.temperatures(length_m, coolants)
     soil = field.soil(length_m)
+    if field.bores:
+        from boreplan.thermal.unlike import unlike_temperatures
+
+        return unlike_temperatures(field, length_m, soil, coolants)
     g = g_functions(field.pairs, soil.diffusivity_m2_s, field.system.top_m, length_m)
     return Temperatures(field, length_m, soil, g, coolants)
 

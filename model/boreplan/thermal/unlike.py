@@ -76,10 +76,13 @@ class UnlikeField(Borefield):
     def of_diameter(self, diameter_m: float) -> Borehole:
         return self.system.borehole.model_copy(update={"diameter_m": diameter_m})
 
-    def temperatures(self, length_m: float, coolants: Coolants) -> "UnlikeTemperatures":
-        soil = self.soil(length_m)
-        g = SplayFunctions(self.splay, length_m, soil.diffusivity_m2_s)
-        return UnlikeTemperatures(self, length_m, soil, g, coolants)
+
+def unlike_temperatures(
+    field: Borefield, length_m: float, soil: Soil, coolants: Coolants
+) -> "UnlikeTemperatures":
+    assert isinstance(field, UnlikeField)
+    g = SplayFunctions(field.splay, length_m, soil.diffusivity_m2_s)
+    return UnlikeTemperatures(field, length_m, soil, g, coolants)
 
 
 @dataclass(frozen=True)
