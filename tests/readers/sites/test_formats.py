@@ -117,7 +117,7 @@ def test_holes_islands_and_courtyards(write):
         ("a.wkt", "GEOMETRYCOLLECTION (" * 100_000, {}, "not valid WKT"),
         ("a.dxf", "  0\nSECTION\n  2\nENTITIES\n", {}, "cut short"),
         ("a.dxf", "  0\nSECTION\n" + " 10\n1\n" * 1_100_000, {}, "limit of 1,000,000 vertices"),
-        ("a.shp", "x", {}, "export it as GeoJSON"),
+        ("a.gml", "x", {}, "export it as GeoJSON"),
     ],
     ids=lambda value: str(value)[:30],
 )

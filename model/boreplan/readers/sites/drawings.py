@@ -16,7 +16,8 @@ from boreplan.readers.tables.spreadsheet import is_workbook, sheet_table
 from boreplan.readers.tables.table import Table
 from boreplan.readers.text import decode, parse_json, read_bytes
 
-_OTHER_FORMATS = (".shp", ".gpkg", ".kml", ".kmz", ".gml", ".dwg")
+_GIS_FORMATS = (".shp", ".gpkg", ".kml", ".kmz", ".zip", ".shz")
+_OTHER_FORMATS = (".gml", ".dwg", ".vrt")
 
 
 def open_drawing(path: Path, keys: ShapeKeys, metres: Callable[[str | None], float]) -> Drawing:
@@ -25,8 +26,10 @@ def open_drawing(path: Path, keys: ShapeKeys, metres: Callable[[str | None], flo
     for name in ("sheet", "decimal_mark"):
         if getattr(keys, name) is not None and drawing.format != "table":
             raise InputError(name, f"applies to a table, but {path} is {drawing.format}")
-    if keys.layer is not None and drawing.format != "DXF":
-        raise InputError("layer", "applies to a DXF drawing; choose with feature instead")
+    if keys.layer is not None and drawing.format not in ("DXF", "GIS data"):
+        raise InputError(
+            "layer", "applies to a DXF drawing or a GIS file's layers; choose with feature instead"
+        )
     return drawing
 
 
@@ -34,6 +37,12 @@ def _open(path: Path, keys: ShapeKeys, metres: Callable[[str | None], float]) ->
     source, suffix, data = str(path), path.suffix.lower(), read_bytes(path)
     if suffix in _OTHER_FORMATS:
         raise InputError(source, "is in a format that boreplan does not read; export it as GeoJSON or DXF")
+    if suffix in (".shx", ".dbf", ".prj", ".cpg"):
+        raise InputError(source, "is only a part of a shapefile; name the .shp beside it")
+    if suffix in _GIS_FORMATS:
+        from boreplan.readers.sites.gis.drawing import gis_drawing
+
+        return gis_drawing(path, data)
     if is_workbook(data):
         return table_drawing(point_table(path, data, keys))
     if suffix == ".dxf" or re.match(rb"AutoCAD Binary DXF|\s*0\s+SECTION\s|\s*999\s*\n", data):
@@ -58,6 +67,8 @@ def _open(path: Path, keys: ShapeKeys, metres: Callable[[str | None], float]) ->
 
 
 def point_table(path: Path, data: bytes, keys: TableKeys) -> Table:
+    if path.suffix.lower() in _GIS_FORMATS:
+        raise InputError(str(path), "is not a table; export its points as CSV, with columns x and y")
     if is_workbook(data):
         return sheet_table(str(path), data, keys.sheet, keys.decimal_mark, least_rows=3)
     if keys.sheet is not None:

@@ -12,7 +12,7 @@ from boreplan.readers.sites.keys import ExclusionKeys
 from boreplan.readers.sites.plot import Plot
 from boreplan.readers.sites.scale import Overlay, placed
 from boreplan.readers.sites.shapes import Drawing, Feature, Part
-from boreplan.readers.sites.systems import Move, site_system, system_metres
+from boreplan.readers.sites.systems import Move, refuse_lost_crs, site_system, system_metres
 from boreplan.readers.text import beside, listing
 
 
@@ -49,6 +49,8 @@ def referred(
 
     other = None if keys.file is None else open_drawing(beside(folder, keys.file), keys, metres)
     if other and not (own and Path(other.source).samefile(own.source)):
+        if not (keys.crs or keys.unit):
+            refuse_lost_crs(other, "exclusions")
         found = _chosen(other, keys, ())
         outlines = [polygon[0] for each in found for polygon in each.areas]
         rest = [ring for each in found for ring in each.fills + each.lines]

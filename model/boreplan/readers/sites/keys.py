@@ -45,7 +45,7 @@ class ScaleKeys(TableKeys):
 
 class ShapeKeys(TableKeys):
     feature: Names | None = key(default=None, description="By 0-based index or name; a list for parcels.")
-    layer: str | None = key(default=None, description="Of a DXF drawing.")
+    layer: str | None = key(default=None, description="Of a DXF drawing or a GIS file.")
 
     @property
     def choices(self) -> list[tuple[str, int | str]]:
@@ -68,7 +68,7 @@ class SiteKeys(ShapeKeys):
         default=None, description="Which of the feature's outlines is the plot: 0 is the largest."
     )
     exclude_buildings: bool = key(
-        default=True, strict=True, description="Keep out of GeoJSON features that are marked as buildings."
+        default=True, strict=True, description="Keep out of GIS features that are marked as buildings."
     )
 
 

@@ -76,11 +76,12 @@ class Drawing:
     features: list[Feature]
     crs: str | None = None
     unit: str | None = None
-    format: str = "table"  # or "GeoJSON", "WKT", "DXF"
+    format: str = "table"  # or "GeoJSON", "WKT", "DXF", "GIS data"
     tolerance: float = 0  # between ends that meet
     parts: Sequence[Part] = ()
     unit_hint: str | None = None  # "ft" or "in", if something other than its unit speaks of them
     text_height: float = 0  # the usual one
+    no_crs: str | None = None  # why it has none, in a format that should
 
     @property
     def noun(self) -> str:

@@ -15,7 +15,7 @@ _REFERENCE = int | str | dict | Path
 
 
 def read_site(path: FilePath, /, **keys: Any) -> Site:
-    """Read a site from GeoJSON, DXF, WKT or a table of x and y.
+    """Read a site from GeoJSON, a shapefile, a GeoPackage, KML, DXF, WKT or a table of x and y.
 
     The keys are those of a case file's `[site]`, such as `feature`, `exclusions` and `setback_m`.
     """

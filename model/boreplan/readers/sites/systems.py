@@ -53,6 +53,7 @@ def located(drawing: Drawing, corners: Array, crs: str | None, unit: str | None)
         return drawing
     if crs or unit:  # a drawing's own unit is often just that of its template
         return replace(drawing, crs=crs, unit=unit)
+    refuse_lost_crs(drawing, "crs")
     if drawing.format == "GeoJSON":
         if not is_site_in_degrees(corners):
             raise InputError(
@@ -76,6 +77,16 @@ def located(drawing: Drawing, corners: Array, crs: str | None, unit: str | None)
             "unit", f"{source} says {drawing.unit}, which makes the site less than 1 m across; {remedy}"
         )
     return replace(drawing, unit=drawing.unit or "m")
+
+
+def refuse_lost_crs(drawing: Drawing, key: str) -> None:
+    if drawing.no_crs:
+        where = " beside its file" * (key != "crs")
+        raise InputError(
+            key,
+            f"{drawing.source} {drawing.no_crs}; export it anew, or add the code{where}, such as "
+            'crs = "EPSG:25832", or unit = "m" for local coordinates',
+        )
 
 
 def refuse_contradiction(drawing: Drawing, crs: str | None, unit: str | None) -> None:
