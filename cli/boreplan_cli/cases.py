@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from boreplan_cli import terminal
-from boreplan_cli.options import AsJson, CaseFile
+from boreplan_cli.options import AsJson, CaseFile, Units, UnitsName
 
 
 def init(
@@ -47,9 +47,10 @@ def _holds(file: Path, text: str) -> bool:
     return file.is_file() and file.read_text(encoding="utf-8", errors="replace") == text
 
 
-def check(case_file: CaseFile, as_json: AsJson = False) -> None:
+def check(case_file: CaseFile, as_json: AsJson = False, units: Units = UnitsName.si) -> None:
     """Show what was read from a case, without solving it."""
     import boreplan
+    from boreplan.writers.units import shown_in
     from boreplan_cli import summaries
 
     case = boreplan.load_case(case_file)
@@ -57,7 +58,8 @@ def check(case_file: CaseFile, as_json: AsJson = False) -> None:
     if as_json:
         terminal.show_json(summary.model_dump())
     else:
-        terminal.show(summaries.of_check(case, summary))
+        with shown_in(units, case):
+            terminal.show(summaries.of_check(case, summary))
 
 
 def schema() -> None:

@@ -13,7 +13,18 @@ import typer
 
 from boreplan_cli import terminal
 from boreplan_cli.engine import Engine, with_server_options
-from boreplan_cli.options import INFEASIBLE, AsJson, CaseFile, Length, Out, SavedDesign, Solver, SolverName
+from boreplan_cli.options import (
+    INFEASIBLE,
+    AsJson,
+    CaseFile,
+    Length,
+    Out,
+    SavedDesign,
+    Solver,
+    SolverName,
+    Units,
+    UnitsName,
+)
 
 if TYPE_CHECKING:
     from boreplan import Case, Design, Progress, SimulationResult
@@ -27,12 +38,14 @@ def design(
     as_json: AsJson = False,
     solver: Solver = SolverName.auto,
     out: Out = None,
+    units: Units = UnitsName.si,
 ) -> None:
     """Place the boreholes and find their shortest length.
 
     With economics in the case, the plant of least life-cycle cost is found instead.
     If no length keeps the limits, the nearest design is shown and the exit status is 3.
     """
+    from boreplan.writers.units import shown_in
     from boreplan_cli import summaries
 
     _check_out(out)
@@ -41,8 +54,9 @@ def design(
     if as_json:
         terminal.show_json(result.model_dump())
     else:
-        terminal.show(summaries.of_design(case, result))
-    _write_outputs(case, result, out)
+        with shown_in(units, case):
+            terminal.show(summaries.of_design(case, result))
+    _write_outputs(case, result, out, units)
     if result.status == "infeasible":
         raise typer.Exit(INFEASIBLE)
 
@@ -55,12 +69,14 @@ def simulate(
     saved: SavedDesign = None,
     as_json: AsJson = False,
     out: Out = None,
+    units: Units = UnitsName.si,
 ) -> None:
     """Show the temperatures of a field at a given length.
 
     A broken limit is reported, and the exit status is still 0. For every hour's values, use --out.
     """
     from boreplan.writers.outcome import HOURLY
+    from boreplan.writers.units import shown_in
     from boreplan_cli import summaries
 
     _check_out(out)
@@ -70,13 +86,15 @@ def simulate(
         fields = result.model_dump(exclude=HOURLY)
         terminal.show_json({name: _listed(value) for name, value in fields.items()})
     else:
-        terminal.show(summaries.of_simulation(case, result))
-    _write_outputs(case, result, out)
+        with shown_in(units, case):
+            terminal.show(summaries.of_simulation(case, result))
+    _write_outputs(case, result, out, units)
 
 
 @with_server_options
-def place(engine: Engine, case_file: CaseFile, as_json: AsJson = False) -> None:
+def place(engine: Engine, case_file: CaseFile, as_json: AsJson = False, units: Units = UnitsName.si) -> None:
     """Show where the boreholes go."""
+    from boreplan.writers.units import shown_in
     from boreplan_cli import summaries
 
     with _working(engine, case_file) as (calls, case, progress):
@@ -84,7 +102,8 @@ def place(engine: Engine, case_file: CaseFile, as_json: AsJson = False) -> None:
     if as_json:
         terminal.show_json(layout.model_dump())
     else:
-        terminal.show(summaries.of_layout(case, layout))
+        with shown_in(units, case):
+            terminal.show(summaries.of_layout(case, layout))
 
 
 @with_server_options
@@ -190,14 +209,16 @@ def _check_out(out: Path | None) -> None:
             raise InputError("--out", f"{nearest} is not a folder that can be written to")
 
 
-def _write_outputs(case: "Case", result: "Design | SimulationResult", out: Path | None) -> None:
+def _write_outputs(
+    case: "Case", result: "Design | SimulationResult", out: Path | None, units: UnitsName
+) -> None:
     import boreplan
 
     if out is not None:
         from boreplan.writers.contents import NOT_EXPORTED
 
         with terminal.progress_line("Writing the outputs"):
-            files = boreplan.write_outputs(case, result, out)
+            files = boreplan.write_outputs(case, result, out, units=units.value)
         terminal.tell(f"\nWrote {len(files)} files to {out}")
         if out / NOT_EXPORTED in files:
             terminal.tell((out / NOT_EXPORTED).read_text(encoding="utf-8").strip())

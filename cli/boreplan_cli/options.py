@@ -15,6 +15,14 @@ class SolverName(StrEnum):
     slsqp = "slsqp"
 
 
+class UnitsName(StrEnum):
+    si = "si"
+    us = "us"
+
+
+Units = Annotated[
+    UnitsName, typer.Option(help="Of the summary, report and pictures. JSON and other options stay in SI.")
+]
 CaseFile = Annotated[str, typer.Argument(metavar="CASE", help="The case file, TOML or JSON.")]
 AsJson = Annotated[bool, typer.Option("--json", help="Print the result as JSON, and nothing else.")]
 Solver = Annotated[SolverName, typer.Option(help="With auto, SLSQP takes over if IPOPT is missing or fails.")]

@@ -11,9 +11,10 @@ from boreplan.result import Performance
 from boreplan.writers import chance_wording, hole_wording
 from boreplan.writers.holes import existing_lengths_m, holes_of
 from boreplan.writers.plant_wording import without_binding
-from boreplan.writers.wording import boreholes, figure, limited_temperature, rounded_up, total_m
+from boreplan.writers.units import system, worded
+from boreplan.writers.wording import as_printed_m, boreholes, figure, limited_temperature, total_m
 from boreplan_cli import plant, wording
-from boreplan_cli.wording import celsius, counted, entry, excess, labelled, metres, page, table
+from boreplan_cli.wording import Cited, celsius, counted, entry, excess, labelled, metres, page, table
 
 _PLACEMENTS = {
     "given": "As given in the case",
@@ -90,7 +91,7 @@ def of_simulation(case: Case, result: SimulationResult) -> str:
 
 def of_layout(case: Case, layout: Layout) -> str:
     rows = [[str(number), *wording.coordinates(case, at)] for number, at in enumerate(layout.positions, 1)]
-    heads, opening = ["", "x", "y"], [f"{counted(len(rows), 'borehole')}, coordinates in {_system(case)}"]
+    heads, opening = ["", "x", "y"], [f"{counted(len(rows), 'borehole')}, coordinates in {system(case)}"]
     if layout.tilts_deg:
         heads += ["tilt (°)", "azimuth (°)"]
         for row, tilt, azimuth in zip(rows, layout.tilts_deg, layout.azimuths_deg, strict=True):
@@ -131,11 +132,11 @@ def _inputs(case: Case, inputs: Summary) -> list[str]:
         f"peak {figure(load.peak_extraction_kw)} kW",
         f"Injection  {figure(load.annual_injection_kwh)} kWh a year, "
         f"peak {figure(load.peak_injection_kw)} kW",
-        *load.notes,
+        *map(Cited, load.notes),
     )
     if site:
         parts = f", in {site.parts} parts" if site.parts > 1 else ""
-        lines += entry("Site", f"{figure(site.area_m2)} m² left for drilling{parts}", *site.notes)
+        lines += entry("Site", f"{figure(site.area_m2)} m² left for drilling{parts}", *map(Cited, site.notes))
     if inputs.presets:
         lines += entry("Presets", *inputs.presets)
     low_c, high_c = limits.given_c
@@ -197,14 +198,10 @@ def _field(result: Performance) -> str:
     return f"{boreholes(result, grouping=',')}, {total_m(result):,} m in all"
 
 
-def _system(case: Case) -> str:
-    return (case.site.crs or case.site.unit) if case.site else "m"
-
-
 def _drilling(case: Case, result: Performance) -> list[str]:
     if not (holes := holes_of(result)):
         return []
-    note = f"Coordinates in {_system(case)}. {hole_wording.table_note(case, result)}"
+    note = f"Coordinates in {system(case)}. {hole_wording.table_note(case, result)}"
     return entry("Boreholes", note) + table(
         hole_wording.drilling_table(holes, partial(wording.coordinates, case))
     )
@@ -221,7 +218,7 @@ def _chance(result: Performance) -> list[str]:
 
 def _depth(result: Performance) -> list[str]:
     if holes := holes_of(result):
-        new_m = sum(rounded_up(hole.drilled_length_m) for hole in holes if not hole.existing)
+        new_m = sum(as_printed_m(hole.drilled_length_m) for hole in holes if not hole.existing)
         deepest = entry("Deepest toe", f"{metres(result.drilled_depth_m)} below the surface")
         return entry("To drill", f"{new_m:,} m, from heads to toes" if new_m else None) + deepest
     buried = result.drilled_depth_m > result.length_m
@@ -272,7 +269,7 @@ def _alternatives(case: Case, design: Design) -> list[str]:
         if case.economics:
             rows[-1].append("" if tried.life_cycle_cost is None else f"{tried.life_cycle_cost:,.0f}")
         if other.status == "infeasible":
-            remarks.append(f"  infeasible by {excess(other.excess_k)}")
+            remarks.append(worded(f"  infeasible by {excess(other.excess_k)}"))
         else:
             remarks.append("  chosen" if other is design else "")
     return labelled("Counts", map(str.__add__, table(rows), remarks))

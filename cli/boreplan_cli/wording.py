@@ -12,9 +12,15 @@ from boreplan import Case
 from boreplan.case.frozen import Point
 from boreplan.inputs.timeline import start_month, timeline
 from boreplan.result import Binding
+from boreplan.writers.units import place, worded
 from boreplan.writers.wording import limit_phrase, rounded_up
 
 _LABEL_WIDTH = 14
+_CITING = ("Warning", "Advice", "Presets")  # these speak of SI keys
+
+
+class Cited(str):
+    """Words about a file, whose figures must stay as the file has them."""
 
 
 def metres(length_m: float) -> str:
@@ -38,7 +44,7 @@ def counted(count: int, noun: str) -> str:
 def coordinates(case: Case, point: Point) -> list[str]:
     """To the millimetre, also in degrees."""
     in_degrees = case.site and case.site.crs and max(map(abs, point)) <= 360
-    return [f"{value:z.{8 if in_degrees else 3}f}" for value in point]
+    return [f"{value:z.{8 if in_degrees else 3}f}" for value in place(case, point)]
 
 
 def month_ends(case: Case) -> NDArray[np.int64]:
@@ -74,7 +80,7 @@ def entry(label: str, *paragraphs: str | None) -> list[str]:
     lines = [
         line
         for paragraph in filter(None, paragraphs)
-        for part in paragraph.splitlines()
+        for part in _in_units(label, paragraph).splitlines()
         for line in textwrap.wrap(
             part, width, subsequent_indent="  ", break_long_words=False, break_on_hyphens=False
         )
@@ -82,11 +88,20 @@ def entry(label: str, *paragraphs: str | None) -> list[str]:
     return labelled(label, lines)
 
 
+def _in_units(label: str, paragraph: str) -> str:
+    return (
+        paragraph
+        if label == "File"
+        else worded(paragraph, label, beside=label in _CITING or isinstance(paragraph, Cited))
+    )
+
+
 def labelled(label: str, lines: Iterable[str]) -> list[str]:
     return [f"{'' if number else label:{_LABEL_WIDTH}}{line}" for number, line in enumerate(lines)]
 
 
 def table(rows: Sequence[Sequence[str]]) -> list[str]:
+    rows = [list(map(worded, row)) for row in rows]
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     return ["  ".join(map(str.rjust, row, widths)).rstrip() for row in rows]
 

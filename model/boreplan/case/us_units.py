@@ -6,6 +6,7 @@ FOOT_M, INCH_M, POUND_KG, GALLON_M3 = 0.3048, 0.0254, 0.45359237, 231 * 0.0254**
 BTU_J, RANKINE_K = 1055.05585262, 5 / 9
 BTU_H_W = BTU_J / 3600
 TON_W = 12_000 * BTU_H_W
+GPM_AT_C = 20  # where a mixture without a temperature of its own has its density taken
 PSI_PA = POUND_KG * 9.80665 / INCH_M**2
 
 

@@ -7,6 +7,8 @@ from matplotlib.figure import Figure
 from matplotlib.layout_engine import ConstrainedLayoutEngine
 
 from boreplan.writers.outcome import Outcome
+from boreplan.writers.units import in_us
+from boreplan.writers.us_pictures import relabel
 from boreplan.writers.wording import alarm
 
 BLUE, RED, BARRED = "#1f5fa8", "#c9211e", "#c2571a"
@@ -39,5 +41,7 @@ def png(axes: Axes) -> bytes:
     figure, file = axes.figure, BytesIO()
     assert isinstance(figure, Figure)
     figure.legend(loc="outside lower center", ncols=4, frameon=False, fontsize=9)
+    if in_us():
+        relabel(figure)
     figure.savefig(file, format="png", dpi=140)
     return file.getvalue()

@@ -4,6 +4,7 @@ from boreplan.result.uncertainty import UncertaintyResult
 from boreplan.writers.canvas import BLUE, canvas, png
 from boreplan.writers.chance_wording import NAMES, spread
 from boreplan.writers.outcome import Outcome
+from boreplan.writers.units import shown
 
 _ORANGE = "#d9731a"
 
@@ -25,7 +26,7 @@ def influence_png(outcome: Outcome, found: UncertaintyResult) -> bytes:
             color=colour,
             label=f"A standard deviation {word}",
         )
-        labels = [f"{each:.1f}" if each else "none holds" for each in lengths_m]
+        labels = [f"{shown('m')[1].from_si(each):.1f}" if each else "none holds" for each in lengths_m]
         axes.bar_label(bars, labels, padding=3, fontsize=9)
         reached_m += [each or beyond_m for each in lengths_m]
     own = f"{middle_m:.1f} m" if found.nominal_length_m else "none holds"

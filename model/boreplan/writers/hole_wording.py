@@ -8,26 +8,30 @@ from boreplan.case import Case
 from boreplan.case.frozen import Point
 from boreplan.result import Design, Layout, Performance
 from boreplan.writers.holes import Hole, differences, holes_of
-from boreplan.writers.wording import rounded_up
+from boreplan.writers.units import in_us, shown
+from boreplan.writers.wording import bare_length, rounded_up
 
 
 def drilling_table(holes: Sequence[Hole], coordinates: Callable[[Point], Sequence[str]]) -> list[list[str]]:
     """Two rows of heads, then one for each borehole. `table_note` gives the sizes that all share."""
+    (metre, length), (millimetre, width) = shown("m"), shown("mm")
     columns = {
         ("Head", "x"): [coordinates(hole.head)[0] for hole in holes],
         ("Head", "y"): [coordinates(hole.head)[1] for hole in holes],
         ("Tilt", "(°)"): [f"{hole.tilt_deg:.2f}" for hole in holes],
         ("Azimuth", "(°)"): [azimuth(hole.tilt_deg, hole.azimuth_deg) for hole in holes],
-        ("Drilled", "(m)"): [f"{rounded_up(hole.drilled_length_m)}" for hole in holes],
-        ("Active", "(m)"): [f"{rounded_up(hole.length_m)}" for hole in holes],
+        ("Drilled", f"({metre})"): [f"{bare_length(hole.drilled_length_m)}" for hole in holes],
+        ("Active", f"({metre})"): [f"{bare_length(hole.length_m)}" for hole in holes],
         ("Toe", "x"): [coordinates(hole.toe)[0] for hole in holes],
         ("Toe", "y"): [coordinates(hole.toe)[1] for hole in holes],
-        ("Toe", "depth (m)"): [f"{rounded_up(hole.toe_depth_m)}" for hole in holes],
+        ("Toe", f"depth ({metre})"): [f"{bare_length(hole.toe_depth_m)}" for hole in holes],
     }
     if "unequal buried depths" in differences(holes):
-        columns["Buried", "(m)"] = [f"{hole.buried_depth_m:.2f}" for hole in holes]
+        columns["Buried", f"({metre})"] = [f"{length.from_si(hole.buried_depth_m):.2f}" for hole in holes]
     if "unequal diameters" in differences(holes):
-        columns["Diameter", "(mm)"] = [f"{1000 * hole.diameter_m:.0f}" for hole in holes]
+        columns["Diameter", f"({millimetre})"] = [
+            f"{width.from_si(1000 * hole.diameter_m):.{2 * in_us()}f}" for hole in holes
+        ]
     if any(hole.existing for hole in holes):
         columns = {("", "Status"): ["existing" if hole.existing else "new" for hole in holes]} | columns
     numbers = ["", "No.", *map(str, range(1, len(holes) + 1))]

@@ -15,8 +15,11 @@ from boreplan.writers.outcome import Outcome
 from boreplan.writers.plant_wording import cost_parts, plant_rows, without_binding
 from boreplan.writers.report_inputs import input_tables
 from boreplan.writers.site_units import in_degrees
+from boreplan.writers.units import in_us, place, shown, system, worded
 from boreplan.writers.wording import (
     alarm,
+    as_printed_m,
+    bare_length,
     limit_phrase,
     limited_temperature,
     rounded_up,
@@ -37,13 +40,18 @@ def report_html(outcome: Outcome, pictures: Mapping[str, bytes], not_exported: S
     environment.filters.update(
         up=lambda value, decimals=2: f"{rounded_up(value, decimals):,}",
         total=lambda field: f"{total_m(outcome.result, field):,}",
+        bare=lambda length_m: f"{bare_length(length_m):,}",
+        bare_total=lambda field: f"{bare_length(total_m(outcome.result, field)):,}",
+        of=lambda value, symbol: shown(symbol)[1].from_si(value),
+        unit=lambda symbol: shown(symbol)[0],
+        place=lambda point: place(outcome.case, point),
         fixed=lambda value, decimals=2: f"{value:z,.{decimals}f}".replace("-", "−"),
     )
     case, result = outcome.case, outcome.result
     months = np.stack(outcome.by_month(), axis=1).reshape(-1, 12, 3)
     years = {1, len(months), result.binding.year if result.binding else 1}
     holes, decimals = outcome.holes, 8 if in_degrees(case.site) else 3
-    return environment.get_template("report.html.jinja").render(
+    page = environment.get_template("report.html.jinja").render(
         outcome=outcome,
         case=case,
         result=result,
@@ -66,15 +74,26 @@ def report_html(outcome: Outcome, pictures: Mapping[str, bytes], not_exported: S
         in_degrees=in_degrees(case.site),
         holes=holes,
         drilling_table=holes
-        and drilling_table(holes, lambda point: [f"{each:z.{decimals}f}" for each in point]),
+        and drilling_table(holes, lambda point: [f"{each:z.{decimals}f}" for each in place(case, point)]),
         table_note=holes and table_note(case, result),
-        to_drill_m=sum(rounded_up(hole.drilled_length_m) for hole in holes if not hole.existing),
+        to_drill_m=sum(as_printed_m(hole.drilled_length_m) for hole in holes if not hole.existing),
         tilt_saving=tilt_saving(case, result),
         not_exported=not_exported,
         inputs=input_tables(case),
         pictures={name: b64encode(data).decode() for name, data in pictures.items()},
         version=__version__,
+        system=system(case),
     )
+    return "\n".join(map(_in_units, page.split("\n"))) if in_us() else page
+
+
+def _in_units(line: str) -> str:
+    """The account of a file stays in that file's words, and lists of remarks keep their SI figures."""
+    if line.startswith(("<tr><td>", '<section class="account">', "<figure>")):
+        return line
+    if "<li>" in line:
+        return "<li>".join(worded(item, beside=True) for item in line.split("<li>"))
+    return worded(line)
 
 
 def _served_load(outcome: Outcome) -> LoadSummary:

@@ -3,10 +3,12 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
+from boreplan.case.us_units import FOOT_M, INCH_M
 from boreplan.result.plant import PlantResult, PlantYear
 from boreplan.writers.holes import Hole
 from boreplan.writers.outcome import Outcome
-from boreplan.writers.wording import comments, rounded_up
+from boreplan.writers.units import place, system
+from boreplan.writers.wording import bare_length, comments, rounded_up
 
 _COLUMNS = "borehole,x,y,length_m,buried_depth_m,drilled_depth_m,coordinates,meets_limits"
 
@@ -33,6 +35,34 @@ def _hole_row(outcome: Outcome, hole: Hole) -> str:
         f"{rounded_up(hole.drilled_length_m, 3)},{hole.toe[0]:z.9f},{hole.toe[1]:z.9f},"
         f"{str(hole.existing).lower()}"
     )
+
+
+def us_drilling_csv(outcome: Outcome) -> str:
+    """The driller's table in feet, with the lengths that the report shows."""
+    case, result = outcome.case, outcome.result
+    heads = "borehole,x,y,length_ft,buried_depth_ft,drilled_depth_ft,coordinates,meets_limits"
+    rows = []
+    for number, head in enumerate(result.positions, 1):
+        hole = outcome.holes[number - 1] if outcome.holes else None
+        length_m, top_m, toe_m = (
+            (hole.length_m, hole.buried_depth_m, hole.toe_depth_m)
+            if hole
+            else (result.length_m, case.field.buried_depth_m, result.drilled_depth_m)
+        )
+        x, y = place(case, head)
+        row = (
+            f"{number},{x:z.9f},{y:z.9f},{bare_length(length_m)},{top_m / FOOT_M:.3f},"
+            f"{bare_length(toe_m)},{system(case)},{str(outcome.meets_limits).lower()}"
+        )
+        if hole:
+            x, y = place(case, hole.toe)
+            row += (
+                f",{hole.tilt_deg:.6f},{hole.azimuth_deg:.6f},{hole.diameter_m / INCH_M:.3f},"
+                f"{bare_length(hole.drilled_length_m)},{x:z.9f},{y:z.9f},{str(hole.existing).lower()}"
+            )
+        rows.append(row)
+    heads += ",tilt_deg,azimuth_deg,diameter_in,drilled_length_ft,toe_x,toe_y,existing" * bool(outcome.holes)
+    return "".join(f"{row}\n" for row in (heads, *rows))
 
 
 def temperatures_csv(outcome: Outcome) -> str:

@@ -10,6 +10,7 @@ from boreplan.case import Case
 from boreplan.result import Alternative, Design, LimitName, Performance
 from boreplan.writers.holes import existing_lengths_m
 from boreplan.writers.outcome import Outcome
+from boreplan.writers.units import feet_up, in_us
 
 _LIMITED = {
     "min_c": "lowest {} temperature",
@@ -26,6 +27,17 @@ _ASCII = str.maketrans({"°": "deg", "×": "x", "·": "*", "−": "-", "–": "-
 def rounded_up(value: float, decimals: int = 2) -> Decimal:
     """A length rounded down would break a limit. The last bits of a sum such as 0.1 + 0.2 do not count."""
     return Decimal(f"{value:.9f}").quantize(Decimal(10) ** -decimals, ROUND_CEILING)
+
+
+def as_printed_m(length_m: float) -> Decimal:
+    """What a length adds to a total, so that the total is the sum of what is shown."""
+    return feet_up(rounded_up(length_m)) * Decimal("0.3048") if in_us() else rounded_up(length_m)
+
+
+def bare_length(length_m: float | Decimal) -> Decimal:
+    """For a column whose head has the unit. A Decimal has been rounded up already."""
+    length_m = length_m if isinstance(length_m, Decimal) else rounded_up(length_m)
+    return feet_up(length_m) if in_us() else length_m
 
 
 def figure(value: float) -> str:
@@ -66,7 +78,7 @@ def _spanned(lengths_m: Sequence[float]) -> str:
 def total_m(result: Performance, field: Performance | Alternative | None = None) -> Decimal:
     """Of the lengths as printed, existing boreholes included; `field` is another count that was tried."""
     existing_m, field = existing_lengths_m(result), field or result
-    return (field.count - len(existing_m)) * rounded_up(field.length_m) + sum(map(rounded_up, existing_m))
+    return (field.count - len(existing_m)) * as_printed_m(field.length_m) + sum(map(as_printed_m, existing_m))
 
 
 def alarm(outcome: Outcome) -> str:

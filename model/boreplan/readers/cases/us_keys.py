@@ -9,10 +9,8 @@ from typing import Any
 from boreplan.case import Fluid
 from boreplan.case.account import Entry
 from boreplan.case.frozen import UNITS, unit_ending, unknown_key
-from boreplan.case.us_units import FOOT_M, US_ENDINGS, Unit, us_keys
+from boreplan.case.us_units import FOOT_M, GPM_AT_C, US_ENDINGS, Unit, us_keys
 from boreplan.errors import InputError, together
-
-GPM_AT_C = 20
 
 # Coordinates have no unit in their names.
 _POINTS = (
