@@ -4,7 +4,7 @@ from boreplan.result.uncertainty import UncertaintyResult
 from boreplan.writers.canvas import BLUE, canvas, png
 from boreplan.writers.chance_wording import NAMES, spread
 from boreplan.writers.outcome import Outcome
-from boreplan.writers.units import shown
+from boreplan.writers.units import feet_up, in_us, worded
 
 _ORANGE = "#d9731a"
 
@@ -26,13 +26,13 @@ def influence_png(outcome: Outcome, found: UncertaintyResult) -> bytes:
             color=colour,
             label=f"A standard deviation {word}",
         )
-        labels = [f"{shown('m')[1].from_si(each):.1f}" if each else "none holds" for each in lengths_m]
+        labels = [f"{feet_up(each) if in_us() else each:.1f}" if each else "none holds" for each in lengths_m]
         axes.bar_label(bars, labels, padding=3, fontsize=9)
         reached_m += [each or beyond_m for each in lengths_m]
     own = f"{middle_m:.1f} m" if found.nominal_length_m else "none holds"
     axes.axvline(middle_m, color="black", lw=1, label=f"The case's own values: {own}")
     names = [f"{NAMES[each.input].capitalize()} ± {spread(keys, each.input)}" for each in found.influences]
-    axes.set_yticks(rows, names)
+    axes.set_yticks(rows, list(map(worded, names)))
     room_m = max(0.2 * (max(reached_m) - min(reached_m)), 1)
     axes.set(
         xlim=(min(reached_m) - room_m, max(reached_m) + room_m),

@@ -9,6 +9,7 @@ from boreplan.case import Case
 from boreplan.case.frozen import UNITS, Frozen, unit_ending
 from boreplan.case.plant import Backup, PassiveCooling
 from boreplan.case.unlike import LISTS, are_unlike
+from boreplan.writers.units import own_place
 
 Row = tuple[str, str]
 
@@ -76,6 +77,8 @@ def _rows(section: Frozen, idle: set[str]) -> Iterator[Row]:
             yield from _rows(value, idle)
         elif key in _COUNTED:
             yield label, f"{len(value):,} {_COUNTED[key]}{'s' * (len(value) != 1)}"
+        elif key in ("origin", "position"):
+            yield label, _text(own_place(value))
         elif key in LISTS:
             yield label, "see the drilling table"
         elif isinstance(value, np.ndarray):

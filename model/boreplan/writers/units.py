@@ -87,6 +87,11 @@ def place(case: Case, point: Point) -> Point:
     return (point[0] / FOOT_M, point[1] / FOOT_M) if in_feet(case) else point
 
 
+def own_place(point: Point) -> Point:
+    """`place`, for the case that is being shown."""
+    return place(case, point) if (case := _case.get()) else point
+
+
 def system(case: Case) -> str:
     """The EPSG code or the unit of the coordinates as they are shown."""
     return "ft" if in_feet(case) else (case.site.crs or case.site.unit) if case.site else "m"
