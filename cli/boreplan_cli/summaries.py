@@ -9,6 +9,7 @@ from boreplan.case.account import Entry
 from boreplan.case.frozen import Point
 from boreplan.result import Performance
 from boreplan.writers import chance_wording, hole_wording
+from boreplan.writers.figure_wording import figure_rows
 from boreplan.writers.holes import existing_lengths_m, holes_of
 from boreplan.writers.plant_wording import without_binding
 from boreplan.writers.units import system, worded
@@ -53,6 +54,7 @@ def of_design(case: Case, design: Design) -> str:
         + entry("Placement", _placement(case, design))
         + entry("Solver", f"{design.solver.upper()}, {counted(design.solver_iterations, 'iteration')}")
         + entry("", design.solver_note),
+        _rows(figure_rows(case, design)),
         plant.operation(case, design.plant),
         _drilling(case, design),
         _alternatives(case, design),
@@ -77,6 +79,7 @@ def of_simulation(case: Case, result: SimulationResult) -> str:
         _inputs(case, result.inputs),
         _account([each for each in result.inputs.account if not each.used]),
         _state(case, result),
+        _rows(figure_rows(case, result)),
         plant.operation(case, result.plant),
         _drilling(case, result),
         _rows(chance_wording.chance_rows(case, result)),

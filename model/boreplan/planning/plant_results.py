@@ -111,6 +111,9 @@ def _performance(
     hours = Hours(net_w, fluid_c, operation.served, flow.flow_kg_s if plant.fluid.spread_k else None)
     fields = performance(inputs, problem.limits, found, readings, hours, binding)
     fields["plant"] = _result(plant, operation, flow)
+    if inputs.case.load.side == "building":
+        annual_kwh = float(np.mean([year.electricity_kwh for year in fields["plant"].years]))
+        fields["figures"] = fields["figures"].replace({"annual_electricity_kwh": annual_kwh})
     fields["warnings"] += tuple(_warnings(plant, operation, fields["plant"]))
     return fields, hours, flow
 

@@ -12,6 +12,7 @@ from boreplan.inputs.frame import Frame, as_points
 from boreplan.inputs.plausibility import Operation, operation_warnings
 from boreplan.inputs.timeline import start_month
 from boreplan.planning.advice import advice
+from boreplan.planning.figures import key_figures
 from boreplan.planning.inputs import Inputs
 from boreplan.planning.layouts import Candidate, Placement
 from boreplan.planning.trials import alternative
@@ -196,7 +197,18 @@ def performance(
         "warnings": (*inputs.summary.warnings, *operation_warnings(inputs.case, operation), *its_warnings),
         "heat_capacity": stored,
     }
-    return with_each_borehole(inputs, field, fields)
+    fields = with_each_borehole(inputs, field, fields)
+
+    def in_hour_c(end: str, hour: int) -> float:
+        if hours.history is not field.history:  # a plant has its hours at hand
+            return hours.fluid_c(end)[hour - 1]
+        return float(np.vdot(field.history.terms(np.array([hour])), found.fluid(end)))
+
+    hourly = binding if binding is coldest or binding is warmest else worst([coldest, warmest])
+    horizon_h, total_m = field.system.loads[0].hours, fields["total_length_m"]
+    return fields | {
+        "figures": key_figures(inputs.case, hours.load_w, horizon_h, total_m, hourly.row, in_hour_c)
+    }
 
 
 def _binding(limits: FieldLimits, frame: Frame, reading: Reading) -> Binding:

@@ -9,6 +9,7 @@ from boreplan.case.frozen import Frozen, Point, Series
 from boreplan.case.load import Climate, YearlyLoad
 from boreplan.case.plant import Backup, Economics, HeatPump, Pump
 from boreplan.case.uncertainty import Uncertainty
+from boreplan.result.figures import KeyFigures
 from boreplan.result.plant import PlantResult
 from boreplan.result.uncertainty import UncertaintyResult
 
@@ -199,6 +200,7 @@ class Performance(Layout):
     toe_depths_m: tuple[float, ...] = ()
     uncertainty: UncertaintyResult | None = None  # likewise; all else is for the case's own values
     heat_capacity: StoredHeat | None = None  # when the case has a key for it
+    figures: KeyFigures | None = None  # None only in a result that was saved without them
 
 
 class Alternative(Frozen):

@@ -10,6 +10,7 @@ import numpy as np
 from boreplan import __version__
 from boreplan.result import Design, LoadSummary
 from boreplan.writers.chance_wording import OWN_VALUES, chance, chance_rows
+from boreplan.writers.figure_wording import figure_rows
 from boreplan.writers.hole_wording import drilling_table, table_note, tilt_saving
 from boreplan.writers.outcome import Outcome
 from boreplan.writers.plant_wording import cost_parts, plant_rows, without_binding
@@ -63,6 +64,7 @@ def report_html(outcome: Outcome, pictures: Mapping[str, bytes], not_exported: S
         without_binding=without_binding(case, result),
         chance=chance(result),
         chance_rows=list(chance_rows(case, result)),
+        figure_rows=list(figure_rows(case, result if result.figures else outcome.hourly)),
         own_values=OWN_VALUES,
         plant_rows=list(plant_rows(case, result.plant)) if result.plant else [],
         cost_parts=cost_parts(result.plant.costs) if result.plant and result.plant.costs else [],

@@ -59,7 +59,7 @@ STAGE_COUNTING: Stage
 STAGE_SIZING: Stage
 
 class Design(_message.Message):
-    __slots__ = ("positions", "positions_m", "format_version", "count", "length_m", "total_length_m", "drilled_depth_m", "min_temperature_c", "max_temperature_c", "min_wall_temperature_c", "max_boundary_change_k", "binding", "excess_k", "borehole", "ground", "inputs", "warnings", "status", "solver", "solver_note", "solver_iterations", "placement", "cost", "lloyd_length_m", "saving_over_lloyd_percent", "alternatives", "advice", "plant", "uncertainty", "heat_capacity", "tilts_deg", "azimuths_deg", "lengths_m", "buried_depths_m", "diameters_m", "toes", "toe_depths_m", "vertical_length_m", "saving_over_vertical_percent")
+    __slots__ = ("positions", "positions_m", "format_version", "count", "length_m", "total_length_m", "drilled_depth_m", "min_temperature_c", "max_temperature_c", "min_wall_temperature_c", "max_boundary_change_k", "binding", "excess_k", "borehole", "ground", "inputs", "warnings", "status", "solver", "solver_note", "solver_iterations", "placement", "cost", "lloyd_length_m", "saving_over_lloyd_percent", "alternatives", "advice", "plant", "uncertainty", "heat_capacity", "tilts_deg", "azimuths_deg", "lengths_m", "buried_depths_m", "diameters_m", "toes", "toe_depths_m", "vertical_length_m", "saving_over_vertical_percent", "figures")
     POSITIONS_FIELD_NUMBER: _ClassVar[int]
     POSITIONS_M_FIELD_NUMBER: _ClassVar[int]
     FORMAT_VERSION_FIELD_NUMBER: _ClassVar[int]
@@ -99,6 +99,7 @@ class Design(_message.Message):
     TOE_DEPTHS_M_FIELD_NUMBER: _ClassVar[int]
     VERTICAL_LENGTH_M_FIELD_NUMBER: _ClassVar[int]
     SAVING_OVER_VERTICAL_PERCENT_FIELD_NUMBER: _ClassVar[int]
+    FIGURES_FIELD_NUMBER: _ClassVar[int]
     positions: _containers.RepeatedCompositeFieldContainer[_case_pb2.Point]
     positions_m: _containers.RepeatedCompositeFieldContainer[_case_pb2.Point]
     format_version: int
@@ -138,10 +139,11 @@ class Design(_message.Message):
     toe_depths_m: _containers.RepeatedScalarFieldContainer[float]
     vertical_length_m: float
     saving_over_vertical_percent: float
-    def __init__(self, positions: _Optional[_Iterable[_Union[_case_pb2.Point, _Mapping]]] = ..., positions_m: _Optional[_Iterable[_Union[_case_pb2.Point, _Mapping]]] = ..., format_version: _Optional[int] = ..., count: _Optional[int] = ..., length_m: _Optional[float] = ..., total_length_m: _Optional[float] = ..., drilled_depth_m: _Optional[float] = ..., min_temperature_c: _Optional[float] = ..., max_temperature_c: _Optional[float] = ..., min_wall_temperature_c: _Optional[float] = ..., max_boundary_change_k: _Optional[float] = ..., binding: _Optional[_Union[Binding, _Mapping]] = ..., excess_k: _Optional[float] = ..., borehole: _Optional[_Union[BoreholeState, _Mapping]] = ..., ground: _Optional[_Union[GroundState, _Mapping]] = ..., inputs: _Optional[_Union[Summary, _Mapping]] = ..., warnings: _Optional[_Iterable[str]] = ..., status: _Optional[_Union[DesignStatus, str]] = ..., solver: _Optional[_Union[Solver, str]] = ..., solver_note: _Optional[str] = ..., solver_iterations: _Optional[int] = ..., placement: _Optional[_Union[_case_pb2.Placement, str]] = ..., cost: _Optional[float] = ..., lloyd_length_m: _Optional[float] = ..., saving_over_lloyd_percent: _Optional[float] = ..., alternatives: _Optional[_Iterable[_Union[Alternative, _Mapping]]] = ..., advice: _Optional[_Iterable[str]] = ..., plant: _Optional[_Union[PlantResult, _Mapping]] = ..., uncertainty: _Optional[_Union[UncertaintyResult, _Mapping]] = ..., heat_capacity: _Optional[_Union[StoredHeat, _Mapping]] = ..., tilts_deg: _Optional[_Iterable[float]] = ..., azimuths_deg: _Optional[_Iterable[float]] = ..., lengths_m: _Optional[_Iterable[float]] = ..., buried_depths_m: _Optional[_Iterable[float]] = ..., diameters_m: _Optional[_Iterable[float]] = ..., toes: _Optional[_Iterable[_Union[_case_pb2.Point, _Mapping]]] = ..., toe_depths_m: _Optional[_Iterable[float]] = ..., vertical_length_m: _Optional[float] = ..., saving_over_vertical_percent: _Optional[float] = ...) -> None: ...
+    figures: KeyFigures
+    def __init__(self, positions: _Optional[_Iterable[_Union[_case_pb2.Point, _Mapping]]] = ..., positions_m: _Optional[_Iterable[_Union[_case_pb2.Point, _Mapping]]] = ..., format_version: _Optional[int] = ..., count: _Optional[int] = ..., length_m: _Optional[float] = ..., total_length_m: _Optional[float] = ..., drilled_depth_m: _Optional[float] = ..., min_temperature_c: _Optional[float] = ..., max_temperature_c: _Optional[float] = ..., min_wall_temperature_c: _Optional[float] = ..., max_boundary_change_k: _Optional[float] = ..., binding: _Optional[_Union[Binding, _Mapping]] = ..., excess_k: _Optional[float] = ..., borehole: _Optional[_Union[BoreholeState, _Mapping]] = ..., ground: _Optional[_Union[GroundState, _Mapping]] = ..., inputs: _Optional[_Union[Summary, _Mapping]] = ..., warnings: _Optional[_Iterable[str]] = ..., status: _Optional[_Union[DesignStatus, str]] = ..., solver: _Optional[_Union[Solver, str]] = ..., solver_note: _Optional[str] = ..., solver_iterations: _Optional[int] = ..., placement: _Optional[_Union[_case_pb2.Placement, str]] = ..., cost: _Optional[float] = ..., lloyd_length_m: _Optional[float] = ..., saving_over_lloyd_percent: _Optional[float] = ..., alternatives: _Optional[_Iterable[_Union[Alternative, _Mapping]]] = ..., advice: _Optional[_Iterable[str]] = ..., plant: _Optional[_Union[PlantResult, _Mapping]] = ..., uncertainty: _Optional[_Union[UncertaintyResult, _Mapping]] = ..., heat_capacity: _Optional[_Union[StoredHeat, _Mapping]] = ..., tilts_deg: _Optional[_Iterable[float]] = ..., azimuths_deg: _Optional[_Iterable[float]] = ..., lengths_m: _Optional[_Iterable[float]] = ..., buried_depths_m: _Optional[_Iterable[float]] = ..., diameters_m: _Optional[_Iterable[float]] = ..., toes: _Optional[_Iterable[_Union[_case_pb2.Point, _Mapping]]] = ..., toe_depths_m: _Optional[_Iterable[float]] = ..., vertical_length_m: _Optional[float] = ..., saving_over_vertical_percent: _Optional[float] = ..., figures: _Optional[_Union[KeyFigures, _Mapping]] = ...) -> None: ...
 
 class SimulationResult(_message.Message):
-    __slots__ = ("positions", "positions_m", "format_version", "count", "length_m", "total_length_m", "drilled_depth_m", "min_temperature_c", "max_temperature_c", "min_wall_temperature_c", "max_boundary_change_k", "binding", "excess_k", "borehole", "ground", "inputs", "warnings", "extraction_w", "inlet_c", "outlet_c", "wall_c", "month_end_hours", "start_month", "g_function_hours", "g_function", "plant", "served_heating_w", "served_cooling_w", "served_hot_water_w", "passive_cooling_w", "backup_heating_w", "backup_cooling_w", "regeneration_w", "heat_pump_electricity_w", "pump_electricity_w", "flow_kg_s", "uncertainty", "heat_capacity", "tilts_deg", "azimuths_deg", "lengths_m", "buried_depths_m", "diameters_m", "toes", "toe_depths_m")
+    __slots__ = ("positions", "positions_m", "format_version", "count", "length_m", "total_length_m", "drilled_depth_m", "min_temperature_c", "max_temperature_c", "min_wall_temperature_c", "max_boundary_change_k", "binding", "excess_k", "borehole", "ground", "inputs", "warnings", "extraction_w", "inlet_c", "outlet_c", "wall_c", "month_end_hours", "start_month", "g_function_hours", "g_function", "plant", "served_heating_w", "served_cooling_w", "served_hot_water_w", "passive_cooling_w", "backup_heating_w", "backup_cooling_w", "regeneration_w", "heat_pump_electricity_w", "pump_electricity_w", "flow_kg_s", "uncertainty", "heat_capacity", "tilts_deg", "azimuths_deg", "lengths_m", "buried_depths_m", "diameters_m", "toes", "toe_depths_m", "figures")
     POSITIONS_FIELD_NUMBER: _ClassVar[int]
     POSITIONS_M_FIELD_NUMBER: _ClassVar[int]
     FORMAT_VERSION_FIELD_NUMBER: _ClassVar[int]
@@ -187,6 +189,7 @@ class SimulationResult(_message.Message):
     DIAMETERS_M_FIELD_NUMBER: _ClassVar[int]
     TOES_FIELD_NUMBER: _ClassVar[int]
     TOE_DEPTHS_M_FIELD_NUMBER: _ClassVar[int]
+    FIGURES_FIELD_NUMBER: _ClassVar[int]
     positions: _containers.RepeatedCompositeFieldContainer[_case_pb2.Point]
     positions_m: _containers.RepeatedCompositeFieldContainer[_case_pb2.Point]
     format_version: int
@@ -232,7 +235,8 @@ class SimulationResult(_message.Message):
     diameters_m: _containers.RepeatedScalarFieldContainer[float]
     toes: _containers.RepeatedCompositeFieldContainer[_case_pb2.Point]
     toe_depths_m: _containers.RepeatedScalarFieldContainer[float]
-    def __init__(self, positions: _Optional[_Iterable[_Union[_case_pb2.Point, _Mapping]]] = ..., positions_m: _Optional[_Iterable[_Union[_case_pb2.Point, _Mapping]]] = ..., format_version: _Optional[int] = ..., count: _Optional[int] = ..., length_m: _Optional[float] = ..., total_length_m: _Optional[float] = ..., drilled_depth_m: _Optional[float] = ..., min_temperature_c: _Optional[float] = ..., max_temperature_c: _Optional[float] = ..., min_wall_temperature_c: _Optional[float] = ..., max_boundary_change_k: _Optional[float] = ..., binding: _Optional[_Union[Binding, _Mapping]] = ..., excess_k: _Optional[float] = ..., borehole: _Optional[_Union[BoreholeState, _Mapping]] = ..., ground: _Optional[_Union[GroundState, _Mapping]] = ..., inputs: _Optional[_Union[Summary, _Mapping]] = ..., warnings: _Optional[_Iterable[str]] = ..., extraction_w: _Optional[_Iterable[float]] = ..., inlet_c: _Optional[_Iterable[float]] = ..., outlet_c: _Optional[_Iterable[float]] = ..., wall_c: _Optional[_Iterable[float]] = ..., month_end_hours: _Optional[_Iterable[int]] = ..., start_month: _Optional[int] = ..., g_function_hours: _Optional[_Iterable[float]] = ..., g_function: _Optional[_Iterable[float]] = ..., plant: _Optional[_Union[PlantResult, _Mapping]] = ..., served_heating_w: _Optional[_Iterable[float]] = ..., served_cooling_w: _Optional[_Iterable[float]] = ..., served_hot_water_w: _Optional[_Iterable[float]] = ..., passive_cooling_w: _Optional[_Iterable[float]] = ..., backup_heating_w: _Optional[_Iterable[float]] = ..., backup_cooling_w: _Optional[_Iterable[float]] = ..., regeneration_w: _Optional[_Iterable[float]] = ..., heat_pump_electricity_w: _Optional[_Iterable[float]] = ..., pump_electricity_w: _Optional[_Iterable[float]] = ..., flow_kg_s: _Optional[_Iterable[float]] = ..., uncertainty: _Optional[_Union[UncertaintyResult, _Mapping]] = ..., heat_capacity: _Optional[_Union[StoredHeat, _Mapping]] = ..., tilts_deg: _Optional[_Iterable[float]] = ..., azimuths_deg: _Optional[_Iterable[float]] = ..., lengths_m: _Optional[_Iterable[float]] = ..., buried_depths_m: _Optional[_Iterable[float]] = ..., diameters_m: _Optional[_Iterable[float]] = ..., toes: _Optional[_Iterable[_Union[_case_pb2.Point, _Mapping]]] = ..., toe_depths_m: _Optional[_Iterable[float]] = ...) -> None: ...
+    figures: KeyFigures
+    def __init__(self, positions: _Optional[_Iterable[_Union[_case_pb2.Point, _Mapping]]] = ..., positions_m: _Optional[_Iterable[_Union[_case_pb2.Point, _Mapping]]] = ..., format_version: _Optional[int] = ..., count: _Optional[int] = ..., length_m: _Optional[float] = ..., total_length_m: _Optional[float] = ..., drilled_depth_m: _Optional[float] = ..., min_temperature_c: _Optional[float] = ..., max_temperature_c: _Optional[float] = ..., min_wall_temperature_c: _Optional[float] = ..., max_boundary_change_k: _Optional[float] = ..., binding: _Optional[_Union[Binding, _Mapping]] = ..., excess_k: _Optional[float] = ..., borehole: _Optional[_Union[BoreholeState, _Mapping]] = ..., ground: _Optional[_Union[GroundState, _Mapping]] = ..., inputs: _Optional[_Union[Summary, _Mapping]] = ..., warnings: _Optional[_Iterable[str]] = ..., extraction_w: _Optional[_Iterable[float]] = ..., inlet_c: _Optional[_Iterable[float]] = ..., outlet_c: _Optional[_Iterable[float]] = ..., wall_c: _Optional[_Iterable[float]] = ..., month_end_hours: _Optional[_Iterable[int]] = ..., start_month: _Optional[int] = ..., g_function_hours: _Optional[_Iterable[float]] = ..., g_function: _Optional[_Iterable[float]] = ..., plant: _Optional[_Union[PlantResult, _Mapping]] = ..., served_heating_w: _Optional[_Iterable[float]] = ..., served_cooling_w: _Optional[_Iterable[float]] = ..., served_hot_water_w: _Optional[_Iterable[float]] = ..., passive_cooling_w: _Optional[_Iterable[float]] = ..., backup_heating_w: _Optional[_Iterable[float]] = ..., backup_cooling_w: _Optional[_Iterable[float]] = ..., regeneration_w: _Optional[_Iterable[float]] = ..., heat_pump_electricity_w: _Optional[_Iterable[float]] = ..., pump_electricity_w: _Optional[_Iterable[float]] = ..., flow_kg_s: _Optional[_Iterable[float]] = ..., uncertainty: _Optional[_Union[UncertaintyResult, _Mapping]] = ..., heat_capacity: _Optional[_Union[StoredHeat, _Mapping]] = ..., tilts_deg: _Optional[_Iterable[float]] = ..., azimuths_deg: _Optional[_Iterable[float]] = ..., lengths_m: _Optional[_Iterable[float]] = ..., buried_depths_m: _Optional[_Iterable[float]] = ..., diameters_m: _Optional[_Iterable[float]] = ..., toes: _Optional[_Iterable[_Union[_case_pb2.Point, _Mapping]]] = ..., toe_depths_m: _Optional[_Iterable[float]] = ..., figures: _Optional[_Union[KeyFigures, _Mapping]] = ...) -> None: ...
 
 class Layout(_message.Message):
     __slots__ = ("positions", "positions_m", "tilts_deg", "azimuths_deg")
@@ -627,3 +631,31 @@ class Sample(_message.Message):
     resistance_factor: float
     load_factor: float
     def __init__(self, conductivity_factor: _Optional[float] = ..., heat_capacity_factor: _Optional[float] = ..., temperature_change_k: _Optional[float] = ..., resistance_factor: _Optional[float] = ..., load_factor: _Optional[float] = ...) -> None: ...
+
+class KeyFigures(_message.Message):
+    __slots__ = ("peak_extraction_w_m", "peak_injection_w_m", "annual_extraction_kwh_m", "annual_injection_kwh_m", "extraction_full_load_hours", "injection_full_load_hours", "hour", "extraction_kw", "inlet_c", "outlet_c", "peak_duration_hours", "annual_electricity_kwh")
+    PEAK_EXTRACTION_W_M_FIELD_NUMBER: _ClassVar[int]
+    PEAK_INJECTION_W_M_FIELD_NUMBER: _ClassVar[int]
+    ANNUAL_EXTRACTION_KWH_M_FIELD_NUMBER: _ClassVar[int]
+    ANNUAL_INJECTION_KWH_M_FIELD_NUMBER: _ClassVar[int]
+    EXTRACTION_FULL_LOAD_HOURS_FIELD_NUMBER: _ClassVar[int]
+    INJECTION_FULL_LOAD_HOURS_FIELD_NUMBER: _ClassVar[int]
+    HOUR_FIELD_NUMBER: _ClassVar[int]
+    EXTRACTION_KW_FIELD_NUMBER: _ClassVar[int]
+    INLET_C_FIELD_NUMBER: _ClassVar[int]
+    OUTLET_C_FIELD_NUMBER: _ClassVar[int]
+    PEAK_DURATION_HOURS_FIELD_NUMBER: _ClassVar[int]
+    ANNUAL_ELECTRICITY_KWH_FIELD_NUMBER: _ClassVar[int]
+    peak_extraction_w_m: float
+    peak_injection_w_m: float
+    annual_extraction_kwh_m: float
+    annual_injection_kwh_m: float
+    extraction_full_load_hours: float
+    injection_full_load_hours: float
+    hour: int
+    extraction_kw: float
+    inlet_c: float
+    outlet_c: float
+    peak_duration_hours: int
+    annual_electricity_kwh: float
+    def __init__(self, peak_extraction_w_m: _Optional[float] = ..., peak_injection_w_m: _Optional[float] = ..., annual_extraction_kwh_m: _Optional[float] = ..., annual_injection_kwh_m: _Optional[float] = ..., extraction_full_load_hours: _Optional[float] = ..., injection_full_load_hours: _Optional[float] = ..., hour: _Optional[int] = ..., extraction_kw: _Optional[float] = ..., inlet_c: _Optional[float] = ..., outlet_c: _Optional[float] = ..., peak_duration_hours: _Optional[int] = ..., annual_electricity_kwh: _Optional[float] = ...) -> None: ...
