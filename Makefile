@@ -40,6 +40,7 @@ validation: test-long .venv/fmu.installed
 	$(BIN)/python benchmarks/plant.py
 	$(BIN)/python benchmarks/tilt.py
 	$(BIN)/python benchmarks/trt.py
+	$(BIN)/python benchmarks/synthetic.py
 	$(BIN)/python benchmarks/stepper.py accuracy energyplus
 	$(BIN)/python benchmarks/fmu.py
 	$(BIN)/python benchmarks/capacity.py measured volumes

@@ -47,7 +47,7 @@ def synthetic_w(yearly: YearlyLoad, air: bytes) -> dict[str, Array]:
     shares = {use: _signature(drive_k, hours[use]) for use, drive_k in drives_k.items()}
     if (shares["heating"] * shares["cooling"]).any() and not must_overlap(yearly):
         # They would cancel in the ground, so the colder hours go to one and the warmer to the other.
-        heats, cools = (np.count_nonzero(share) for share in shares.values())
+        heats, cools = (int(np.count_nonzero(share)) for share in shares.values())
         split = max(HOURS_PER_YEAR * heats // (heats + cools), math.ceil(hours["heating"]))
         split = min(split, HOURS_PER_YEAR - math.ceil(hours["cooling"]))
         for use, own in zip(drives_k, np.split(np.argsort(felt_c), [split]), strict=True):
