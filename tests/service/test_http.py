@@ -208,6 +208,14 @@ def test_a_bad_request_gets_its_status_field_and_cause(server, document, path, b
     conforms(problem, document, "Problem")
 
 
+def test_presets_are_expanded_and_faults_come_together(server):
+    case = json.loads(TEXT) | {"ground": {"material": "granite", "temperature_c": 10}, "limits": {"min_c": 0}}
+    _, problem = ask(server, "/v1/check", json.dumps(case | {"simulation": {"years": 0}}))
+    assert [each["field"] for each in problem["errors"]] == ["simulation.years", "limits.max_c"]
+    _, summary = ask(server, "/v1/check", json.dumps(case | {"limits": {"min_c": 0, "max_c": 30}}))
+    assert summary["settings"]["ground"]["conductivity_w_mk"] == 2.8 and "SIA" in summary["presets"][0]
+
+
 def test_a_body_is_bounded_however_it_is_sent(server):
     assert ask(server, "/v1/check", iter([b"\xef\xbb\xbf", TEXT.encode()]))[0] == 200
     assert ask(server, "/v1/check", iter([b" " * 2**16] * 20 + [TEXT.encode()]))[0] == 413

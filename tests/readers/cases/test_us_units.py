@@ -108,6 +108,11 @@ def test_the_manuals_case_takes_gallons_of_water_at_68_f(write):
             {"diameter_ft": 1},
             "diameter_ft: cannot go with diameter_in, which is the same quantity",
         ),
+        (
+            "site",
+            {"exclusions_ft": ["a.dxf"]},
+            "exclusions_ft: takes numbers only; a file goes under exclusions.",
+        ),
         ("site", {"setbak_ft": 1}, "setbak_ft: unknown key; did you mean 'setback_ft'?"),
         ("fluid", {"density_lb_ft3": None}, "flow_per_borehole_gpm: needs the fluid's density"),
     ],
@@ -118,7 +123,7 @@ def test_errors_speak_of_keys_and_values_as_written(write, section, changes, mes
     with pytest.raises(InputError) as caught:
         load_case(write(json.dumps(values, indent=1), "case.json"))
     (error,) = caught.value.errors
-    assert str(error).startswith(f"{section}.{message}") and error.line > 1
+    assert f"{error}.".startswith(f"{section}.{message}") and error.line > 1
 
 
 def test_coordinates_are_never_taken_in_the_wrong_unit_unawares(write):

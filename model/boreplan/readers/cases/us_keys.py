@@ -118,7 +118,7 @@ class UsKeys:
         key, reason = error.field, error.reason
         if reason.startswith("unknown key"):
             return InputError(key, self.hints.get(key) or reason)
-        if error in self.faults:
+        if str(error) in map(str, self.faults):
             return error
         own, numbers = None, {}
         for each in self.written:
