@@ -12,6 +12,7 @@ import numpy as np
 from boreplan.case.frozen import Array
 from boreplan.case.site import MAX_TILT_DEG, METRES_PER_UNIT
 from boreplan.errors import InputError
+from boreplan.readers.sites.angle_words import spelt_deg
 from boreplan.readers.sites.borehole_headers import (
     ANGLES,
     DEGREES_PER_UNIT,
@@ -45,8 +46,15 @@ _UNITS = {*METRES_PER_UNIT, *DEGREES_PER_UNIT}
 _RANGES = {"azimuth": (-360, 360), "buried_depth": (0, 1000), "diameter": (0.02, 2)}
 _LENGTHS_M = (1, 3000)
 _FLATTEST_DEG = 25  # from the horizontal: radial rigs drill down to about 30°
-_YES = r"true|yes|y|x|1( 0)?|ja|j|wahr|waar|oui|vrai|si|existing|bestand|vorhanden|bestaand|existante?"
+_YES = (
+    r"true|yes|y|x|1( 0)?|ja|j|wahr|waar|oui|vrai|si|existing|bestand|vorhanden|bestaand|existante?|drilled"
+)
 _NO = r"|false|no|n|0( 0)?|nein|nee|falsch|onwaar|non|faux|new|planned|proposed|neu|geplant|nieuw|nouveau"
+_STATE = (
+    r"\b(existing|bestand|vorhanden|bestaand|existante?|planned|proposed|geplant|abandon\w*|plugged"
+    r"|decommissioned|cancell?ed|stillgelegt|verfullt|entfallt)\b"
+)
+_UPRIGHT = r"verti[ck]aa?le?|senkrecht|lotrecht"
 
 
 class Doubt(Exception):
@@ -170,8 +178,14 @@ def _headers(table: Table, rest: list[int]) -> dict[int, Header]:
         }
     for column in rest:
         words = {fold(str(cell)) for cell in table.columns[column]}
-        if fold(table.names[column]) == "status" and all(re.fullmatch(_YES + "|" + _NO, w) for w in words):
-            found |= {column: Header("existing")} if any(len(word) > 5 for word in words) else {}
+        is_status = re.fullmatch(r"status|state|statut|stato|estado|zustand", fold(table.names[column]))
+        if column in found or table.is_numeric(column):
+            continue
+        is_plain = all(re.fullmatch(_YES + "|" + _NO, word) for word in words)
+        if is_status and is_plain and any(len(word) > 5 for word in words):
+            found[column] = Header("existing")
+        elif (is_status and len(words) > 1) or any(re.search(_STATE, word) for word in words):
+            found[column] = Header("state")
     return found
 
 
@@ -196,6 +210,8 @@ def _numbers(table: Table, column: int, said: Header, others: int) -> tuple[Arra
     cells = table.columns[column]
     if table.separator == " " and others > 1 and not all(map(str, table.columns[-1])):
         raise Doubt("lies among columns that only spaces set apart, where an empty cell moves the others")
+    if said.kind == "state":
+        raise Doubt("may say which boreholes exist or are out of use, and every row counts as one in use")
     if said.kind == "existing":
         words = [fold(str(cell)) for cell in cells]
         for word, cell, line in zip(words, cells, table.lines, strict=True):
@@ -204,6 +220,12 @@ def _numbers(table: Table, column: int, said: Header, others: int) -> tuple[Arra
         return np.array([float(bool(re.fullmatch(_YES, word))) for word in words]), said
     if not isinstance(cells, np.ndarray):
         cells = ["" if cell in ("-", "–", "—") else cell for cell in cells]
+        if (quantity := _QUANTITY.get(said.kind, said.kind)) in ANGLES:
+            blank = _UPRIGHT + "|n a" * (quantity == "azimuth")
+            cells = ["" if re.fullmatch(blank, fold(cell)) else cell for cell in cells]
+            spelt = [spelt_deg(cell, said.kind == "azimuth") if cell.strip("0") else 0 for cell in cells]
+            if said.unit in (None, "deg") and any(spelt) and None not in spelt:
+                return np.where([*map(bool, cells)], np.array(spelt), np.nan), replace(said, unit="deg")
         split = [re.fullmatch(r"(.*\d)(\D+)", cell[:80]) for cell in cells]
         units = {found and unit_of(found[2]) for found, cell in zip(split, cells, strict=True) if cell}
         if len(units) == 1 and (unit := units.pop()) and said.unit in (None, unit):

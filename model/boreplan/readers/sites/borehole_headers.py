@@ -29,7 +29,8 @@ _WORDS = {
     "tilt": rf"tilt( angle)?|zenith?( angle|winkel)?|{_ANY_ANGLE}{_FROM} (verti[ck]al(en?)?|lot(rechten?)?)",
     "dip": rf"dip( angle)?|plunge|pendage|einfallen|fallwinkel|{_ANY_ANGLE}{_FROM} horizontal(en?)?",
     "inclination": rf"({_SLANT})( angle)?",
-    "azimuth": r"(azimuth?|azi?|acimut|azimute|bearing|heading)( angle|winkel)?|((tilt|dip) )?direction"
+    "azimuth": r"(azimuth?|azi?|acimut|azimute|bearing|heading)( angle|winkel)?(( from)? grid( north)?)?"
+    r"|((tilt|dip) )?direction"
     r"|(bohr|neigungs)?richtung|richting|riktning|direzione|direccion",
     "length": r"((active|effective) )?length|l|(aktive |sonden)?la?e?nge|longueur( active)?|lengte|lunghezza"
     r"|longitud|comprimento|langd",

@@ -1,5 +1,7 @@
 """Tables of borehole positions."""
 
+import re
+from collections import Counter
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
@@ -12,7 +14,7 @@ from boreplan.case.site import METRES_PER_UNIT
 from boreplan.errors import InputError
 from boreplan.readers.sites.account import entries
 from boreplan.readers.sites.borehole_columns import read_columns
-from boreplan.readers.sites.borehole_headers import MEANINGS, words_and_unit
+from boreplan.readers.sites.borehole_headers import ANGLES, MEANINGS, Header, header, words_and_unit
 from boreplan.readers.sites.borehole_keys import PositionKeys
 from boreplan.readers.sites.boreholes import field_changes
 from boreplan.readers.sites.columns import is_blank, is_geometry, is_label
@@ -24,10 +26,11 @@ from boreplan.readers.sites.scale import Overlay, placed
 from boreplan.readers.sites.shapes import Drawing, Part
 from boreplan.readers.sites.systems import Move, site_system, system_metres
 from boreplan.readers.tables.table import Table
-from boreplan.readers.text import beside, listing, quoted, read_bytes, under_key, within
+from boreplan.readers.text import beside, fold, listing, quoted, read_bytes, under_key, within
 
 _PYGFUNCTION = ("length H", "buried depth D", "radius r_b", "tilt", "orientation")  # after x and y
 _LABEL = "a number, name or level, which changes nothing"
+_NAME = r"(bore ?hole|hole|bh|well|bohrung|sonde|forage)? ?(id|no|nr|number|name)?"
 
 
 @dataclass(frozen=True)
@@ -81,18 +84,41 @@ def with_boreholes(case: Case, key: str, found: Positions, has_depth: bool) -> t
     doubtful = [column for column in _doubtful(table, points, unknown) if not is_blank(table, column)]
     for column in unknown:
         columns.note(column, "its meaning is not known" if column in doubtful else _LABEL, False)
+    if columns.places and (repeated := _repeated_name(table, unknown)):
+        column, name = repeated
+        warning = (
+            f"In {quoted(found.path.name)}, {table.label(column)} has {quoted(name)} more than once, but "
+            "every row is taken as a straight borehole from its own head. Of a survey, keep one row for each."
+        )
+        columns.parts[column] = replace(columns.parts[column], warning=warning)
     if doubtful:
+        guesses = _guesses(table.names[doubtful[0]])
+        north = "; an azimuth must run clockwise from +y" * ("azimuth" in "".join(guesses))
         warning = (
             f"Of {quoted(found.path.name)}, nothing is made of {listing(map(table.label, doubtful))}. "
-            f"To settle it, {columns.settling(doubtful[0], *_guesses(table.names[doubtful[0]]))}."
+            f"To settle it, {columns.settling(doubtful[0], *guesses)}{north}."
         )
         columns.parts[doubtful[0]] = replace(columns.parts[doubtful[0]], warning=warning)
     return case, found.account([columns.parts[column] for column in rest])
 
 
+def _repeated_name(table: Table, columns: list[int]) -> tuple[int, str] | None:
+    for column in columns:
+        if table.names[column] and re.fullmatch(_NAME, fold(table.names[column])):
+            for name, rows in Counter(filter(None, map(str, table.columns[column]))).most_common(1):
+                if rows > 1:
+                    return column, name
+    return None
+
+
 def _guesses(name: str) -> list[str]:
-    """What an unknown column may hold, by its unit."""
-    unit = words_and_unit(name)[1]
+    """What an unknown column may hold, by a word in its name or else by its unit."""
+    words, unit = words_and_unit(name)
+    for word in words.split():
+        kind = (header(word) or Header("")).kind
+        kind = "tilt" if kind == "inclination" else kind
+        if kind in ANGLES and (meaning := f"{kind}_{unit or 'deg'}") in MEANINGS:
+            return [meaning]
     fitting = [each for each in (f"length_{unit}", f"tilt_{unit}") if each in MEANINGS]
     return fitting if unit else ["length_m", "tilt_deg"]
 
