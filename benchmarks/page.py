@@ -32,7 +32,9 @@ _TIMER = """() => {
 
 def case_file(folder):
     """With a plot, and the load in an hourly file as users have it."""
-    case = irregular_case(COUNT).replace({"site": {"boundary": rectangle(83, 83, -10, -10), "min_spacing_m": 2}})
+    case = irregular_case(COUNT).replace(
+        {"site": {"boundary": rectangle(83, 83, -10, -10), "min_spacing_m": 2}}
+    )
     np.savetxt(folder / "load.csv", case.load.extraction_w, "%.1f", header="Extraction [W]", comments="")
     document = case.model_dump(mode="json", exclude_defaults=True) | {"load": {"file": "load.csv"}}
     (path := folder / "case.json").write_text(json.dumps(document))

@@ -16,7 +16,12 @@ def of_summary(case: Case, summary: Summary) -> dict[str, list[str]]:
         ("Put into the ground", load.annual_injection_kwh, load.peak_injection_kw),
     )
     lines = [f"{name}: {figure(kwh)} kWh a year, up to {figure(kw)} kW." for name, kwh, kw in flows if kwh]
-    return {
+    presets = {
+        name: ["", *notes]
+        for name in ("ground", "borehole")
+        if (notes := [note for note in summary.presets if note.startswith(f"{name}.")])
+    }
+    return presets | {
         "load": [" ".join(lines), *load.notes],
         "site": [f"{figure(site.area_m2)} m² are left for drilling.", *site.notes] if site else [],
     }

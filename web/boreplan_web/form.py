@@ -11,8 +11,13 @@ from boreplan.writers.report_inputs import key_label
 _START = {
     "site": {"setback_m": 3, "min_spacing_m": 6},
     "load": {"side": "building", "heating_cop": 4, "cooling_cop": 5},
-    "ground": {"conductivity_w_mk": 2.2, "heat_capacity_j_m3k": 2.3e6, "temperature_c": 11},
-    "borehole": {"diameter_m": 0.15, "effective_resistance_mk_w": 0.11},
+    "ground": {"material": "sandstone", "temperature_c": 10, "heat_flux_w_m2": 0.06},
+    "borehole": {
+        "diameter_m": 0.15,
+        "pipe": "PE 40 SDR 11",
+        "pipe_spacing_m": 0.075,
+        "grout": "bentonite_sand",
+    },
     "fluid": {"name": "ethylene_glycol", "concentration_percent": 25, "flow_per_borehole_kg_s": 0.45},
     "field": {"min_length_m": 40, "max_length_m": 150, "buried_depth_m": 1},
     "limits": {"min_c": 0, "max_c": 30},
@@ -22,8 +27,8 @@ _START = {
 _FIRST = {
     "Site": ["setback_m", "min_spacing_m"],
     "Load": ["side", "heating_cop", "cooling_cop"],
-    "Ground": ["conductivity_w_mk", "heat_capacity_j_m3k", "temperature_c"],
-    "Borehole": ["pipe_type", "diameter_m"],
+    "Ground": ["material", "conductivity_w_mk", "heat_capacity_j_m3k", "temperature_c"],
+    "Borehole": ["pipe", "pipe_type", "grout", "diameter_m"],
     "Fluid": ["name", "concentration_percent", "flow_per_borehole_kg_s"],
     "Field": ["count", "placement", "min_length_m", "max_length_m", "price_per_m"],
     "Limits": ["min_c", "max_c", "applies_to"],

@@ -45,6 +45,7 @@ class Page:
             web.get("/state", self.state),
             web.put("/state", self.keep),
             web.put("/files/{name}", self.hand),
+            web.get("/pictures/{name}", self.picture),
             web.post("/jobs/{job:read|opened|design|outputs}", self.job),
             web.post("/save", self.save),
             web.get(r"/results/{id:[0-9a-f]{16}}/{name:\w[\w.-]*}", self.output),
@@ -75,6 +76,13 @@ class Page:
             (part := self._files / ".part").write_bytes(data)
             part.replace(path)
         return web.json_response({"files": documents.handed(self._files)})
+
+    async def picture(self, request: web.Request) -> web.StreamResponse:
+        """One that was handed over to be traced."""
+        path = self._files / documents.checked_name(request.match_info["name"])
+        if path.suffix.lower() not in (".png", ".jpg", ".jpeg"):
+            raise web.HTTPNotFound
+        return web.FileResponse(path)
 
     async def job(self, request: web.Request) -> web.StreamResponse:
         """Lines of JSON: any progress, then the answer. A request that is dropped stops its work."""

@@ -8,8 +8,9 @@ from typing import Any
 import numpy as np
 import shapely
 
-from boreplan import Case, Design, InputError, Site, Summary
+from boreplan import Borehole, Case, Design, Ground, InputError, Site, Summary
 from boreplan.case.load import WARNING
+from boreplan.case.site import OF_ROWS
 from boreplan.case.unlike import LISTS
 from boreplan.inputs.frame import site_frame
 from boreplan.inputs.land import property_land, usable_land
@@ -21,16 +22,7 @@ from boreplan_web.documents import Document
 View = dict[str, Any]
 
 # What given positions take the place of, in any unit.
-_OF_PLACEMENT = (
-    "positions",
-    "fixed_positions",
-    "count",
-    "placement",
-    "max_tilt_",
-    "rows",
-    "columns",
-    "spacing",
-)
+_OF_PLACEMENT = ("positions", "fixed_positions", "count", "placement", "max_tilt_", *OF_ROWS)
 _OF_LISTS = tuple(name.rpartition("_")[0] for name in LISTS)
 
 
@@ -54,11 +46,15 @@ def of_inputs(document: Document, case: Case, summary: Summary) -> View:
 
 
 def of_parts(document: Document) -> View:
-    """The plot of a case that has a fault elsewhere."""
+    """The plot and the presets' values, of a case that has a fault elsewhere."""
+    found: View = {"values": {}}
+    for name, model in (("ground", Ground), ("borehole", Borehole)):
+        with suppress(InputError):
+            found["values"][name] = model(**choices.section_of(document, name)).model_dump(exclude_none=True)
     with suppress(InputError):
         site = site_section(document.get("site"), Path())[0]
-        return {"plan": _plan(site), "account": [entry.model_dump() for entry in site.account]}
-    return {}
+        found |= {"plan": _plan(site), "account": [entry.model_dump() for entry in site.account]}
+    return found
 
 
 def of_design(document: Document, case: Case, design: Design) -> View:

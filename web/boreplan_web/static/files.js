@@ -4,6 +4,8 @@ import { toast } from "./dom.js";
 import { announce, call, edit, get, isTable, job, now, set, work } from "./state.js";
 
 const PLOTS = /\.(geojson|dxf|wkt|shp|gpkg|kml|kmz|zip)$/i;
+const PICTURES = /\.(png|jpe?g)$/i;
+const UNREAD = /\.(pdf|docx?|gif|tiff?|bmp|webp|heic|svg)$/i;
 const SIDECARS = /\.(shx|dbf|prj|cpg|qix|sbn|sbx|qmd|xml)$/i;
 const OF_SITE_FILE = ["boundary", "file", "sheet", "decimal_mark", "feature", "layer", "outline", "crs", "unit", "exclude_buildings"];
 
@@ -28,6 +30,10 @@ export const uses = {
     const others = listed(get(["site", "exclusions"]));
     if (!others.some((each) => each.file === name)) set(["site", "exclusions"], [...others, { file: name }]);
   },
+  weather(name) {
+    set(["load", "climate"], null);
+    set(["load", "weather_file"], name);
+  },
   load(name) {
     if (get(["load", "file"]) === name) return;
     // Without a side, the page asks which one the file is of.
@@ -38,6 +44,7 @@ export const uses = {
 
 // `use` puts a name into the document. Without one, the file's ending tells what it is.
 export async function hand(files, use) {
+  if (files.some((file) => UNREAD.test(file.name))) return toast("That kind of file is not read. To trace a plan, drop it as a PNG or JPEG.");
   try {
     for (const file of files) {
       now.files = (await (await call(`files/${encodeURIComponent(file.name)}`, "PUT", file)).json()).files;
@@ -46,6 +53,7 @@ export async function hand(files, use) {
     toast(error.message);
     return edit(() => {});
   }
+  if (files.length === 1 && PICTURES.test(files[0].name)) return trace(files[0]);
   const names = files.map((file) => file.name), main = names.filter((name) => !SIDECARS.test(name));
   const found = use ? null : await caseAmong(files);
   if (found) return open(found, names);
@@ -62,7 +70,15 @@ export async function hand(files, use) {
   announce("fit");
 }
 
+async function trace(file) {
+  const image = await createImageBitmap(file).catch(() => toast(`${file.name} cannot be read as a picture.`));
+  if (!image) return;
+  Object.assign(work, { map: null, picture: { name: file.name, aspect: image.width / image.height } });
+  announce("picture");
+}
+
 function byEnding(name) {
+  if (/\.epw$/i.test(name)) return uses.weather;
   return PLOTS.test(name) || /\.json$/i.test(name) ? uses.site : uses.load;
 }
 
@@ -77,7 +93,7 @@ async function open(name, names) {
   const { document, errors } = await job("opened", { name });
   if (!document) return toast(errors.map(({ field, reason }) => `${field} ${reason}`).join(" "));
   edit(() => {
-    Object.assign(work, { document, name: name.replace(/\.\w+$/, ""), placement: null });
+    Object.assign(work, { document, name: name.replace(/\.\w+$/, ""), placement: null, picture: null });
     now.tried = true;
     link(names);
   });

@@ -73,7 +73,7 @@ function group(entry, model, path, isNeeded) {
   const all = [...new Set([...(model.first ?? []), ...keys, ...given])].filter((key) => !UNSHOWN.includes(key));
   const rows = all.map((key) => {
     const element = entryOf(model, [...path, key]);
-    const isOpen = !model.first || model.first.includes(key) || model.required?.includes(key) || given.includes(key);
+    const isOpen = !model.first || (model.first.includes(key) && !(path.length === 1 && isReplaced(path[0], key))) || model.required?.includes(key) || (given.includes(key) && !isDrawn([...path, key]));
     element.classList.toggle("more", !isOpen);
     return element;
   });
@@ -85,6 +85,14 @@ function group(entry, model, path, isNeeded) {
   element.classList.toggle("expanded", expanded.has(id));
   return element;
 }
+
+// A load file leaves no use for yearly totals, nor given positions for a count.
+const isReplaced = (section, key) =>
+  section === "load" ? /^(yearly|climate|weather_file)$/.test(key) && !get(["load", "yearly"]) && Object.keys(get(["load"]) ?? {}).some((each) => /^(file|values|monthly)$|_w$/.test(each))
+    : section === "field" && /^(count|placement)$/.test(key) && Boolean(get(["field", "positions"]) ?? get(["field", "rows"]));
+
+// Corners and positions are seen on the plan.
+const isDrawn = (path) => Array.isArray(get(path)) && get(path).every(Array.isArray);
 
 function uploads(id) {
   const upload = (text, use) => button(text, () => pickFiles((files) => hand(files, use)));
@@ -129,7 +137,7 @@ function control(entry, forms, path) {
   const oninput = ({ target }) => edit(() => set(path, parsed(target.value.trim(), forms)), { typing: id });
   const examples = entry.examples ?? only.examples;
   return [
-    h("input", { id, value: text, oninput, autocomplete: "off", spellcheck: "false", list: examples && `${id}-list`, "data-default": shown(entry.default) }),
+    h("input", { id, value: text, oninput, autocomplete: "off", spellcheck: "false", list: examples && `${id}-list`, "data-default": shown(entry.default), "data-optional": "if" in entry && "yes" }),
     examples && h("datalist", { id: `${id}-list` }, examples.map((each) => h("option", { value: each }))),
   ];
 }
@@ -159,7 +167,11 @@ export const offered = (choices) =>
   choices.length > 0 && h("div", { class: "choices" }, choices.map((each) => button(each.label, () => choose(each))));
 
 // On an empty page, what is still to be given is no fault.
-export const isToDo = ({ field, reason }) => !now.tried && /required/.test(reason) && get(pathOf(field).split(".")) == null;
+export function isToDo({ field, reason, choices }) {
+  const value = get(pathOf(field).split("."));
+  const isBlank = value == null ? /required/.test(reason) : isTable(value) && !Object.keys(value).length;
+  return !now.tried && isBlank && !choices.length;
+}
 
 export function placeOf(field) {
   const places = new Map([...$("#form").querySelectorAll("[data-path]")].map((each) => [each.dataset.path, each]));
@@ -192,7 +204,8 @@ export function markForm() {
     if (own(".options")) fill(own(".options"), chips(path, reading.options?.[path.join(".")]));
     const input = own(".control > input"), value = get(path, reading.values ?? {});
     input?.removeAttribute("aria-invalid");
-    if (input) input.placeholder = typeof value === "number" ? String(Number(value.toPrecision(5))) : (input.dataset.default ?? "");
+    const isFilled = typeof value === "number" && !input?.dataset.optional;
+    if (input) input.placeholder = isFilled ? String(Number(value.toPrecision(5))) : (input.dataset.default ?? "");
   }
   for (const { field, reason, choices } of faults) {
     const place = placeOf(field);
@@ -205,7 +218,7 @@ export function markForm() {
   // A doubt about one list of columns is settled with the others at hand.
   const isOfColumns = faults.some(({ field }) => /^load\.(\w+_)?columns?$/.test(field));
   for (const id of Object.keys(reading.options ?? {})) {
-    if (isOfColumns || id.startsWith("site.")) placeOf(id).classList.remove(...(id.startsWith("site.") || isOfColumns ? ["more"] : []));
+    if (isOfColumns || id.startsWith("site.")) placeOf(id)?.classList.remove("more");
   }
 }
 
@@ -223,14 +236,14 @@ function chips(path, options) {
 function whatWasRead(section, reading) {
   const [first, ...notes] = reading.read?.[section] ?? [], text = JSON.stringify(work.document[section] ?? {});
   const account = (reading.account ?? []).filter((each) => text.includes(JSON.stringify(each.file)));
-  if (!first && !account.length) return null;
+  if (!first && !notes.length && !account.length) return null;
   const id = `read-${section}`, ontoggle = ({ target }) => (target.open ? expanded.add(id) : expanded.delete(id));
   return [
-    first && h("p", {}, first),
+    Boolean(first) && h("p", {}, first),
     section === "load" && reading.load && yearChart(reading.load.days),
     account.length > 0 && h("ul", { class: "account" }, account.map((each) =>
       h("li", { class: each.used ? "used" : "unused" }, h("b", {}, each.item), ` ${each.used ? "" : "left out: "}${each.reason}`))),
-    notes.length > 0 && h("details", { open: expanded.has(id), ontoggle }, h("summary", {}, "How it was read"), notes.map((note) => h("p", {}, note))),
+    notes.length > 0 && h("details", { open: expanded.has(id), ontoggle }, h("summary", {}, first ? "How it was read" : "The presets' values and sources"), notes.map((note) => h("p", {}, note))),
   ];
 }
 

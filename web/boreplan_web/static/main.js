@@ -3,7 +3,7 @@
 import { $, download, pickFiles, toast } from "./dom.js";
 import { hand } from "./files.js";
 import { buildForm, goTo, markForm, useSchema } from "./form.js";
-import { drawPlan, fit, isOnEarth, lookAtMap, startPlan } from "./plan.js";
+import { drawPlan, fit, isOnEarth, lookAtMap, placePicture, startPlan } from "./plan.js";
 import { showResults, showTab } from "./results.js";
 import { announce, call, cancel, current, design, edit, errors, events, get, isKept, keep, makeOutputs, now, read, set, undo, usedFiles, work } from "./state.js";
 
@@ -25,6 +25,7 @@ function showProgress() {
 }
 
 on("rebuild", buildForm);
+on("picture", () => (showTab("Plan"), placePicture()));
 on("fit", () => (needsFit = true));
 on("show", () => {
   markForm();
@@ -64,7 +65,7 @@ $("#open").onclick = () => pickFiles(hand);
 $("#name").oninput = ({ target }) => ((work.name = target.value), keep());
 $("#new").onclick = () => {
   now.tried = false;
-  edit(() => Object.assign(work, { name: "case", document: structuredClone(start.start), result: null, placement: null, map: null }));
+  edit(() => Object.assign(work, { name: "case", document: structuredClone(start.start), result: null, placement: null, map: null, picture: null }));
   showTab("Plan");
 };
 
@@ -78,6 +79,10 @@ function place() {
 
 const checkPlace = () => fields.place.setCustomValidity(place() ? "" : "Two numbers in degrees, such as 51.5177, 7.0857");
 fields.place.oninput = checkPlace;
+// Enter would press the first button, which is the picture's.
+dialog.onkeydown = (event) => {
+  if (event.key === "Enter" && event.target.matches("input")) event.preventDefault(), dialog.querySelector("[value=show]").click();
+};
 $("#map").onclick = () => {
   const isLocal = hasPlot() && !isOnEarth();
   fields.place.disabled = fields.place.parentElement.hidden = hasPlot();
@@ -89,7 +94,9 @@ $("#map").onclick = () => {
 };
 dialog.onclose = () => {
   if (!dialog.returnValue) return;
+  if (dialog.returnValue === "picture") return pickFiles(hand);
   const isShown = dialog.returnValue === "show";
+  work.picture = null;
   work.map = isShown ? { tiles: fields.tiles.value, credit: fields.credit.value, place: hasPlot() ? null : place() } : null;
   if (!hasPlot()) {
     edit(() => (set(["site", "crs"], isShown ? "EPSG:4326" : null), isShown && set(["site", "unit"], null)));
@@ -116,6 +123,7 @@ addEventListener("keydown", (event) => {
 });
 addEventListener("beforeunload", (event) => isKept() || event.preventDefault());
 
+document.body.inert = false;
 startPlan();
 buildForm();
 announce("show");

@@ -3,13 +3,14 @@
 import { $, fill, svg } from "./dom.js";
 import { listed } from "./files.js";
 import { anchorsAt, tiles } from "./map.js";
-import { current, design, edit, get, now, set, work } from "./state.js";
+import { current, design, edit, editAndSize, get, keep, now, set, work } from "./state.js";
 
 const METRES = { m: 1, cm: 0.01, mm: 0.001, ft: 0.3048, us_ft: 1200 / 3937, in: 0.0254 };
 const MOST_HANDLES = 300;
 const HINTS = {
   boundary: "Click the plot's corners. Click the first again, or press Enter, to close it.",
   exclusions: "Click the corners of a building or other land to keep out of. Click the first again to close it.",
+  scale: "Click two points of the picture whose distance you know, such as the ends of its scale bar.",
   add: "Click where a borehole is to be added.",
   remove: "Click a borehole, or a shape that you drew, to remove it.",
 };
@@ -62,7 +63,7 @@ const lengthText = (metres) => `${Number((metres / unitM()).toFixed(1))} ${isInF
 
 function snapped(point) {
   const step = unitM() * (view.scale * unitM() > 30 ? 0.1 : view.scale * unitM() > 12 ? 0.5 : 1);
-  return frame.degrees ? point : point.map((value) => Math.round(value / step) * step);
+  return frame.degrees || work.picture ? point : point.map((value) => Math.round(value / step) * step);
 }
 
 // The boreholes that belong to the present inputs, with the keys that would hold them in place.
@@ -77,7 +78,7 @@ function boreholes() {
 function changeBoreholes(change) {
   const { pinned } = boreholes(), lists = structuredClone(pinned?.lists ?? { positions: [] });
   change(lists, pinned?.plain);
-  edit(() => {
+  (lists.positions.length ? editAndSize : edit)(() => {
     const dropped = pinned?.dropped ?? ["count"];
     if (!Array.isArray(get(["field", "positions"]))) {
       work.placement = Object.fromEntries(dropped.map((key) => [key, get(["field", key])]));
@@ -86,7 +87,6 @@ function changeBoreholes(change) {
     for (const [key, value] of Object.entries({ ...pinned?.keys, ...lists })) set(["field", key], value.length === 0 ? null : value);
     moved = { field: JSON.stringify(work.document.field), positions: lists.positions, pinned: { ...pinned, lists, dropped: Object.keys(lists) } };
   });
-  if (lists.positions.length) design({ isMove: true });
 }
 
 export function release() {
@@ -129,9 +129,10 @@ export function drawPlan() {
   const hasPlot = plan.boundary || drawn("boundary").length, isOnMap = work.map && frame.degrees;
   const { positions, toes, pinned } = boreholes();
   tiles($("#tiles"), isOnMap && work.map.tiles, frame.degrees, toPixels, box, view.scale);
-  canvas().classList.toggle("on-map", Boolean(isOnMap));
+  canvas().classList.toggle("on-map", Boolean(isOnMap || work.picture));
+  drawPicture();
   fill($("#shapes"),
-    !isOnMap && grid(),
+    !isOnMap && !work.picture && grid(),
     get(["site", "file"]) && svg("path", { class: "boundary", d: outline(plan.boundary ?? []) }),
     shapes.filter(({ key }) => key === "boundary").map(shapeOf),
     isRead && !drag?.shape && svg("path", { class: "land", d: outline(plan.land ?? []) }),
@@ -147,6 +148,42 @@ export function drawPlan() {
   canvas().dataset.active = tool ?? "";
   $("#credit").textContent = isOnMap ? work.map.credit : "";
   $("#hint").textContent = HINTS[tool] ?? (pinned ? "Drag a borehole to see the new length." : hasPlot || get(["site", "file"]) ? "" : "Draw your plot, or drop its file here.");
+}
+
+// A picture to trace lies on the plane in metres: its top left corner, and its width.
+export function placePicture() {
+  const widthM = (0.9 * Math.min(box.width, box.height * work.picture.aspect)) / view.scale;
+  Object.assign(work.picture, { at: [view.x - widthM / 2, view.y + widthM / work.picture.aspect / 2], widthM, isScaled: false });
+  keep();
+  useTool("scale");
+}
+
+function drawPicture() {
+  const { name, at, widthM, aspect, isScaled } = work.picture ?? {}, image = $("#picture");
+  image.style.display = at ? "" : "none";
+  if (!at) return;
+  if (!isScaled && tool !== "scale") [tool, corners] = ["scale", []]; // or a plot would be traced at no scale
+  const [x, y] = toPixels(at), width = widthM * view.scale, href = `pictures/${encodeURIComponent(name)}?${now.files[name]}`;
+  for (const [key, value] of Object.entries({ href, x, y, width, height: width / aspect })) {
+    if (image.getAttribute(key) !== String(value)) image.setAttribute(key, value);
+  }
+}
+
+function scalePicture() {
+  const dialog = $("#scale-dialog"), [a, b] = corners.map(toMetres), { picture } = work;
+  $("#scale-unit").textContent = isInFeet() ? "feet" : "metres";
+  dialog.returnValue = "";
+  dialog.onclose = () => {
+    if (dialog.returnValue) {
+      const factor = (dialog.querySelector("input").valueAsNumber * unitM()) / Math.hypot(a[0] - b[0], a[1] - b[1]);
+      const at = [view.x, view.y].map((middle, i) => middle + (picture.at[i] - middle) * factor);
+      Object.assign(picture, { at, widthM: picture.widthM * factor, isScaled: true });
+      view.scale /= factor;
+      keep();
+    }
+    useTool(get(["site", "boundary"]) || get(["site", "file"]) ? null : "boundary");
+  };
+  dialog.showModal();
 }
 
 function dot(point, r, attributes, ...children) {
@@ -175,9 +212,13 @@ function holes(positions, toes, pinned) {
 }
 
 function sides(points) {
-  return points.slice(1).map((end, index) => {
-    const [a, b] = [points[index], end].map(toMetres), metres = Math.hypot(a[0] - b[0], a[1] - b[1]);
-    const [x, y] = toPixels([(a[0] + b[0]) / 2, (a[1] + b[1]) / 2]);
+  const plane = points.map(toMetres);
+  const turn = Math.sign(plane.reduce((sum, [x, y], i) => sum + x * plane.at(i - 1)[1] - y * plane.at(i - 1)[0], 0)) > 0 ? -1 : 1;
+  return plane.slice(1).map((end, index) => {
+    const [a, b] = [plane[index], end], metres = Math.hypot(a[0] - b[0], a[1] - b[1]);
+    // Beside the line, outside the shape.
+    const half = [0, 1].map((i) => (a[i] + b[i]) / 2), normal = [(b[1] - a[1]) / metres, (a[0] - b[0]) / metres];
+    const [x, y] = toPixels(half.map((value, i) => value + (turn * normal[i] * [24, 11][i]) / view.scale));
     return metres * view.scale > 45 && svg("text", { x, y: y + 4, class: "side" }, lengthText(metres));
   });
 }
@@ -185,7 +226,7 @@ function sides(points) {
 function sketch() {
   if (!corners.length) return null;
   const points = pointer ? [...corners, pointer] : corners;
-  return [svg("path", { class: "sketch", d: `M${points.map(pixel).join("L")}` }), sides(points),
+  return [svg("path", { class: "sketch", d: `M${points.map(pixel).join("L")}` }), tool !== "scale" && sides(points),
     corners.map((point, index) => dot(point, index ? 3 : 6, { class: "corner passive" }))];
 }
 
@@ -242,6 +283,10 @@ function click(event, { hole, shape }) {
   } else if (tool === "remove") {
     if (hole != null) changeBoreholes((lists) => Object.values(lists).forEach((list) => list.splice(hole, 1)));
     else if (shape && (shape.key !== "boundary" || event.target.dataset.corner)) changeShape(shape, null);
+  } else if (tool === "scale") {
+    corners.push(toSite(under(event)));
+    if (String(corners[0]) === String(corners[1])) corners.pop();
+    if (corners.length === 2) scalePicture();
   } else if (tool) {
     const isAt = (corner) => corner && Math.hypot(...pixel(corner).map((value, i) => value - toPixels(under(event))[i])) < 9;
     if (isAt(corners[0]) || isAt(corners.at(-1))) closeRing();

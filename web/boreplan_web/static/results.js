@@ -52,13 +52,13 @@ function ofInputs() {
   if (now.running) return h("div", { class: "verdict" }, h("h2", {}, now.running.isMove ? "Sizing…" : "Designing…"));
   const reading = current(now.reading), faults = errors().filter((each) => !isToDo(each));
   const hasPlot = get(["site", "boundary"]) || get(["site", "file"]) || get(["field", "positions"]);
-  const hasLoad = reading && !reading.errors.some(({ field }) => /^load\b/.test(field)) && Object.keys(work.document.load ?? {}).some((key) => !/^side$|_(cop|eer)$/.test(key));
+  const hasLoad = reading && !reading.errors.some(({ field }) => !field || /^load\b/.test(field)) && flat(work.document.load).some(([key, value]) => !isTable(value) && !/^side$|_(cop|eer)$/.test(key));
   const step = (isDone, text, onclick, detail) => h("li", { class: isDone && "done" }, button(text, onclick, { class: "link" }), h("p", {}, detail));
   return [
     work.result
       ? h("div", { class: "verdict", id: "stale" }, h("h2", {}, "The inputs have changed"), h("p", {}, "Press Design for their result."))
       : [h("h2", {}, "Four steps to a report"), h("ol", { class: "steps" },
-        step(hasPlot, "Draw the plot", () => (showTab("Plan"), useTool("boundary")), "Or drop its file on the page. Then mark the buildings as exclusions."),
+        step(hasPlot, "Draw the plot", () => (showTab("Plan"), useTool("boundary")), "Or drop its file on the page, or a picture to trace. Then mark the buildings as exclusions."),
         step(hasLoad, "Give the load", () => goTo("load"), "The yearly energy and the peak are enough. Or drop a file of hours or months."),
         step(false, "Check the ground and the pipe", () => goTo("ground"), "The values there are only a start, and not those of your site."),
         step(false, "Press Design", () => $("#design").click(), "boreplan places the boreholes and finds their length."))],
@@ -71,7 +71,7 @@ function ofInputs() {
 function ofResult(result, outputs) {
   const link = (name, text, attributes) => outputs?.names
     ? h("a", { href: address(name), download: `${work.name}-${name}`, ...attributes }, text)
-    : h("span", { ...attributes, "aria-disabled": "true" }, outputs?.errors ? "No report" : "Writing the report…");
+    : h("span", { ...attributes, "aria-disabled": "true" }, outputs?.errors ? "No report" : "Writing…");
   return [
     h("div", { class: `verdict ${result.holds ? "holds" : "breaks"}` },
       h("h2", { id: "headline", "data-length-m": result.length_m }, result.headline),

@@ -6,7 +6,7 @@ const MOST_UNDONE = 100;
 const GONE = "boreplan does not answer. Is it still running in its terminal?";
 
 // Kept by the server, for a reload.
-export const work = { name: "case", document: {}, result: null, variants: [], map: null, placement: null };
+export const work = { name: "case", document: {}, result: null, variants: [], map: null, picture: null, placement: null };
 // Not kept.
 export const now = { files: {}, reading: {}, refusal: null, running: null, outputs: null, history: [], tried: false };
 
@@ -54,6 +54,13 @@ export function undo() {
   if (!now.history.length) return;
   work.document = now.history.pop().document;
   changed(true);
+}
+
+// The new length comes first, and the form follows.
+export function editAndSize(change) {
+  now.history = [...now.history.slice(-MOST_UNDONE), { document: structuredClone(work.document) }];
+  change();
+  design({ isMove: true });
 }
 
 export const choose = (choice) =>
@@ -133,8 +140,10 @@ export async function design({ isMove = false } = {}) {
   const key = inputsKey(), stop = new AbortController();
   const running = (now.running = { key, stop, isMove, message: "designing", since: Date.now() });
   Object.assign(now, { tried: true, refusal: null });
+  const asked = job("design", { document: work.document }, stop.signal, (text) => (running.message = text));
   announce("show");
-  const answer = await job("design", { document: work.document }, stop.signal, (text) => (running.message = text));
+  const answer = await asked;
+  if (isMove) setTimeout(() => (announce("rebuild"), keep()));
   if (now.running !== running) return;
   now.running = null;
   if (answer.errors.length) now.refusal = { key, ...answer };
