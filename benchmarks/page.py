@@ -20,7 +20,8 @@ COUNT, DRAGS, TARGET = 100, 21, 3
 
 # From letting go of the borehole until the page holds the new length.
 _TIMER = """() => {
-    window.taken = new Promise((resolve) => addEventListener("pointerup", ({ timeStamp }) => {
+    window.taken = new Promise((resolve, reject) => addEventListener("pointerup", ({ timeStamp }) => {
+        setTimeout(() => reject(new Error("no new length came")), 30_000);
         const watcher = new MutationObserver(() => {
             const length = document.querySelector("#headline")?.dataset.lengthM;
             if (length) watcher.disconnect(), resolve([performance.now() - timeStamp, Number(length)]);

@@ -248,7 +248,8 @@ def test_the_map_is_off_until_asked_for_and_a_plot_drawn_on_it_lies_there(visit,
     longitude, latitude = site["boundary"][0]
     x = 2**19 * (longitude + 180) / 360
     y = 2**18 * (1 - math.log(math.tan(math.radians(45 + latitude / 2))) / math.pi)
-    assert (path := f"/19/{int(x)}/{int(y)}") in asked
+    path = f"/19/{int(x)}/{int(y)}"
+    assert path in asked
     tile, corner = (
         page.locator(each).first.bounding_box() for each in (f'[href$="{path}"]', "[data-corner]")
     )

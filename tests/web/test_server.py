@@ -77,7 +77,8 @@ def test_each_choice_for_a_doubtful_column_settles_it(server):
     server.call("PUT", "/files/pool.csv", f"Heating [kW],Pool [kW]\n{rows}".encode())
     found = read(server, CASE | {"load": {"file": "pool.csv"}})
     assert [label for _, label in found["options"]["load.heating_columns"]] == ["Heating [kW]", "Pool [kW]"]
-    assert (offered := found["errors"][0]["choices"])
+    offered = found["errors"][0]["choices"]
+    assert offered
     for choice in offered:
         keys = {path.removeprefix("load."): value for path, value in choice["changes"].items()}
         assert read(server, CASE | {"load": {"file": "pool.csv"} | keys})["errors"] == []
