@@ -16,7 +16,7 @@ from sites import irregular_case, rectangle
 
 import boreplan
 
-COUNT, DRAGS, TARGET = 100, 21, 3
+COUNT, DRAGS, TARGET = 100, 7, 3
 
 # From letting go of the borehole until the page holds the new length.
 _TIMER = """() => {
