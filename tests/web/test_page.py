@@ -201,6 +201,26 @@ def test_the_form_has_every_key_of_the_schema(visit):
     expect(row(page, "ground.conductivity_w_mk")).to_contain_text("W/(m·K)")
 
 
+def test_us_units_go_in_and_come_out(visit, tmp_path):
+    page = visit(CASE | {"site": {"boundary_ft": [[0, 0], [130, 0], [130, 100], [0, 100]]}})
+    (tmp_path / "first.csv").write_text(LOAD)
+    page.locator("#units").select_option("si")
+    press(page, "Design")
+    si_m = length_m(page)
+    page.locator("#units").select_option("us")
+    expect(key(page, "ground.temperature_f")).to_have_value("51.8")
+    expect(key(page, "fluid.flow_per_borehole_kg_s")).to_have_value("0.3")  # gallons need a density
+    press(page, "Design")
+    assert length_m(page) == pytest.approx(si_m, rel=1e-5)
+    feet = float(page.locator("#headline").inner_text().split()[-2])
+    assert 0 <= feet - si_m / 0.3048 < 0.14
+    drag(page, 0, 10, 0)
+    shown_m, path = length_m(page), saved(page, tmp_path)
+    assert "positions_ft" in path.read_text()
+    assert boreplan.design(boreplan.load_case(path)).length_m == pytest.approx(shown_m, abs=1e-9)
+    assert shown_m == pytest.approx(si_m, rel=0.01) and shown_m != si_m
+
+
 def test_a_plot_is_traced_from_a_picture_at_its_scale(visit, tmp_path):
     page = visit()
     upload(page, "Upload plot", {"plan.png": png(400, 300)})

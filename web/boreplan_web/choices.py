@@ -31,13 +31,17 @@ _COLUMN_KEYS = ("heating_columns", "cooling_columns", "hot_water_columns", "colu
 
 def of_errors(error: InputError, document: Document) -> list[dict[str, Any]]:
     found = []
-    for each in getattr(error, "errors", None) or [error]:
+    for each in error.errors:
         section, _, key = each.field.partition(".")
         field, reason = each.field, each.reason
         offered = offers(reason, section if key in _KEYS.get(section, ()) else "", document)
         if field == "load.unit":
             offered += [_choice("load", {"unit": unit}) for unit in ("W", "kW", "kWh", "Btu/h")]
-        if field.endswith("_cop") and "file" in (load := section_of(document, "load")) and "side" not in load:
+        if (
+            field.endswith(("_cop", "_eer"))
+            and "file" in (load := section_of(document, "load"))
+            and "side" not in load
+        ):
             field, reason, offered = "load.side", "Which load does the file hold?", _sides(load)
         unique = list({choice["label"]: choice for choice in offered}.values())
         found.append({"field": field, "reason": reason, "choices": unique})

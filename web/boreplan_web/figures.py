@@ -1,11 +1,14 @@
 """The figures beside the plan, in the report's own words."""
 
+from collections.abc import Iterable
 from typing import Any
 
 from boreplan import Case, Design, Summary
 from boreplan.writers.chance_wording import chance
+from boreplan.writers.figure_wording import figure_rows
 from boreplan.writers.hole_wording import tilt_saving
 from boreplan.writers.plant_wording import cost_parts, plant_rows, without_binding
+from boreplan.writers.units import worded
 from boreplan.writers.wording import boreholes, figure, limit_phrase, limited_temperature, rounded_up, total_m
 
 
@@ -21,9 +24,13 @@ def of_summary(case: Case, summary: Summary) -> dict[str, list[str]]:
         for name in ("ground", "borehole")
         if (notes := [note for note in summary.presets if note.startswith(f"{name}.")])
     }
-    return presets | {
+    read = presets | {
         "load": [" ".join(lines), *load.notes],
         "site": [f"{figure(site.area_m2)} m² are left for drilling.", *site.notes] if site else [],
+    }
+    return {
+        name: [worded(text, beside=index > 0) for index, text in enumerate(texts)]
+        for name, texts in read.items()
     }
 
 
@@ -36,6 +43,8 @@ def of_design(case: Case, design: Design) -> dict[str, Any]:
         (f"Highest {fluid}", f"{design.max_temperature_c:z.2f} °C"),
         ("Borehole resistance", f"{state.effective_resistance_mk_w:.3f} m·K/W"),
     ]
+    if state.reynolds is not None:
+        rows.append(("Reynolds number", f"{state.reynolds:,.0f}"))
     if design.cost is not None:
         rows.append(("Cost of drilling", f"{rounded_up(design.cost, 0):,}"))
     if plant and plant.life_cycle_cost is not None:
@@ -44,14 +53,19 @@ def of_design(case: Case, design: Design) -> dict[str, Any]:
     remarks = (_binding(case, design), chance(design), tilt_saving(case, design))
     return {
         "holds": design.status == "optimal",
-        "headline": boreholes(design, ","),
-        "verdict": _verdict(case, design),
-        "remarks": [text for text in remarks if text],
-        "advice": design.advice,
-        "rows": rows,
-        "plant": list(plant_rows(case, plant)) if plant else [],
+        "headline": worded(boreholes(design, ",")),
+        "verdict": worded(_verdict(case, design)),
+        "remarks": [worded(text) for text in remarks if text],
+        "advice": [worded(text, beside=True) for text in design.advice],
+        "rows": _worded(rows),
+        "figures": _worded(figure_rows(case, design)),
+        "plant": _worded(plant_rows(case, plant)) if plant else [],
         "costs": [(label, f"{cost:,.0f}", cost) for label, cost in costs],
     }
+
+
+def _worded(rows: Iterable[tuple[str, str]]) -> list[tuple[str, str]]:
+    return [(label, worded(text, label)) for label, text in rows]
 
 
 def _verdict(case: Case, design: Design) -> str:

@@ -12,6 +12,7 @@ from typing import Any
 import boreplan
 from boreplan import BoreplanError, Case, InputError
 from boreplan.readers.text import only_files
+from boreplan.writers.units import Units, shown_in
 from boreplan_web import choices, documents, views
 from boreplan_web.documents import Document
 from boreplan_web.worker import Answer, failure
@@ -36,30 +37,33 @@ def opened(name: str) -> Answer:
     return {"document": documents.opened(Path(name))}
 
 
-def read(document: Document) -> Answer:
+def read(document: Document, units: Units) -> Answer:
     """What was read. Beside any errors, as much of it as can be had."""
     try:
         case = _case(document)
-        found = views.of_inputs(document, case, boreplan.check(case))
+        with shown_in(units, case):
+            found = views.of_inputs(document, case, boreplan.check(case))
     except InputError as error:
         found = {"errors": choices.of_errors(error, document)} | views.of_parts(document)
     return found | {"options": choices.options(document, found["errors"])}
 
 
-def design(document: Document, folder: Path, tell: Tell) -> Answer:
+def design(document: Document, units: Units, folder: Path, tell: Tell) -> Answer:
     case = _case(document)
     result = boreplan.design(case, progress=lambda progress: tell(progress.message))
     folder.mkdir()
     (folder / "design.json").write_text(result.model_dump_json(), encoding="utf-8")
-    return {"errors": [], "id": folder.name} | views.of_design(document, case, result)
+    with shown_in(units, case):
+        return {"errors": [], "id": folder.name} | views.of_design(document, case, result)
 
 
-def outputs(document: Document, folder: Path) -> Answer:
+def outputs(document: Document, units: Units, folder: Path) -> Answer:
     if not (out := folder / "out").exists():
         for old in sorted(folder.parent.glob("*/out"), key=os.path.getmtime)[:-_KEPT_OUTPUTS]:
             shutil.rmtree(old)
         shutil.rmtree(part := folder / "part", ignore_errors=True)  # of a worker that was killed
-        paths = boreplan.write_outputs(_case(document), boreplan.load_design(folder / "design.json"), part)
+        result = boreplan.load_design(folder / "design.json")
+        paths = boreplan.write_outputs(_case(document), result, part, units=units)
         with zipfile.ZipFile(part / "all.zip", "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
             for path in paths:
                 archive.write(path, path.name)

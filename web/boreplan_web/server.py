@@ -87,7 +87,7 @@ class Page:
     async def job(self, request: web.Request) -> web.StreamResponse:
         """Lines of JSON: any progress, then the answer. A request that is dropped stops its work."""
         job, given = request.match_info["job"], await _object(request)
-        arguments: Answer = {"document": given.get("document")}
+        arguments: Answer = {"document": given.get("document"), "units": given.get("units", "si")}
         if job == "opened":
             arguments = {"name": documents.checked_name(str(given.get("name")))}
         elif not isinstance(arguments["document"], dict):

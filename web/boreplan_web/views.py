@@ -2,28 +2,36 @@
 
 from collections.abc import Iterable
 from contextlib import suppress
+from copy import deepcopy
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 import shapely
 
-from boreplan import Borehole, Case, Design, Ground, InputError, Site, Summary
+from boreplan import Borehole, Case, Design, Fluid, Ground, InputError, Site, Summary
 from boreplan.case.load import WARNING
 from boreplan.case.site import OF_ROWS
 from boreplan.case.unlike import LISTS
+from boreplan.case.us_units import GPM_AT_C, us_keys
 from boreplan.inputs.frame import site_frame
 from boreplan.inputs.land import property_land, usable_land
 from boreplan.inputs.timeline import ground_load_w, nominal_load
+from boreplan.readers.cases.us_keys import UsKeys
 from boreplan.readers.sites.site import site_section
+from boreplan.thermal.coolant import coolant
+from boreplan.writers.units import worded
 from boreplan_web import choices, figures
 from boreplan_web.documents import Document
 
 View = dict[str, Any]
 
 # What given positions take the place of, in any unit.
-_OF_PLACEMENT = ("positions", "fixed_positions", "count", "placement", "max_tilt_", *OF_ROWS)
-_OF_LISTS = tuple(name.rpartition("_")[0] for name in LISTS)
+_OF_PLACEMENT = {
+    name
+    for key in ("positions", "fixed_positions", "count", "placement", "max_tilt_deg", *OF_ROWS, *LISTS)
+    for name in (key, f"{key}_ft", *us_keys(key))
+}
 
 
 def of_inputs(document: Document, case: Case, summary: Summary) -> View:
@@ -38,6 +46,7 @@ def of_inputs(document: Document, case: Case, summary: Summary) -> View:
         },
         "pinned": _pinned(document, case) if field.positions else None,
         "load": {"days": np.round([days_kw.min(axis=1), days_kw.max(axis=1)], 3).tolist()},
+        "density": _density(case.fluid),
         "read": figures.of_summary(case, summary),
         "account": [entry.model_dump() for entry in summary.account],
         "warnings": _warnings(document, case, summary.warnings),
@@ -48,6 +57,9 @@ def of_inputs(document: Document, case: Case, summary: Summary) -> View:
 def of_parts(document: Document) -> View:
     """The plot and the presets' values, of a case that has a fault elsewhere."""
     found: View = {"values": {}}
+    UsKeys("").convert(document := deepcopy(document))
+    with suppress(InputError):
+        found["density"] = _density(Fluid(**choices.section_of(document, "fluid")))
     for name, model in (("ground", Ground), ("borehole", Borehole)):
         with suppress(InputError):
             found["values"][name] = model(**choices.section_of(document, name)).model_dump(exclude_none=True)
@@ -67,6 +79,11 @@ def of_design(document: Document, case: Case, design: Design) -> View:
     }
 
 
+def _density(fluid: Fluid) -> float | None:
+    """At which the readers turn gallons into mass."""
+    return coolant(fluid, GPM_AT_C).density_kg_m3 if fluid.name else fluid.density_kg_m3
+
+
 def _pinned(document: Document, case: Case) -> View:
     """The keys of `[field]` that hold these boreholes where they are, and the keys that must then go."""
     field, given = case.field, choices.section_of(document, "field")
@@ -78,7 +95,7 @@ def _pinned(document: Document, case: Case) -> View:
         "plain": dict.fromkeys(LISTS, 0)
         | {"buried_depths_m": field.buried_depth_m, "diameters_m": case.borehole.diameter_m},
         "keys": {} if has_depth else {"buried_depth_m": field.buried_depth_m},
-        "dropped": [key for key in given if key.startswith((*_OF_PLACEMENT, *_OF_LISTS))],
+        "dropped": [key for key in given if key in _OF_PLACEMENT],
     }
 
 
@@ -89,7 +106,10 @@ def _warnings(document: Document, case: Case, warnings: Iterable[str]) -> list[V
         account = getattr(getattr(case, name), "account", ())
         sections |= {entry.warning: name for entry in account if entry.file == own}
     return [
-        {"reason": text, "choices": choices.offers(text, sections.get(text, ""), document)}
+        {
+            "reason": worded(text, beside=True),
+            "choices": choices.offers(text, sections.get(text, ""), document),
+        }
         for text in dict.fromkeys(warnings)
     ]
 

@@ -2,12 +2,13 @@
 
 import { toast } from "./dom.js";
 import { announce, call, edit, get, isTable, job, now, set, work } from "./state.js";
+import { unitsOf } from "./units.js";
 
 const PLOTS = /\.(geojson|dxf|wkt|shp|gpkg|kml|kmz|zip)$/i;
 const PICTURES = /\.(png|jpe?g)$/i;
 const UNREAD = /\.(pdf|docx?|gif|tiff?|bmp|webp|heic|svg)$/i;
 const SIDECARS = /\.(shx|dbf|prj|cpg|qix|sbn|sbx|qmd|xml)$/i;
-const OF_SITE_FILE = ["boundary", "file", "sheet", "decimal_mark", "feature", "layer", "outline", "crs", "unit", "exclude_buildings"];
+const OF_SITE_FILE = ["boundary", "boundary_ft", "file", "sheet", "decimal_mark", "feature", "layer", "outline", "crs", "unit", "exclude_buildings"];
 
 const baseName = (path) => path.split(/[/\\]/).at(-1);
 
@@ -21,7 +22,7 @@ export const uses = {
   site(name) {
     if (get(["site", "file"]) === name) return;
     // They are in the old plot's coordinates, or parts of its file.
-    const lost = ["exclusions", "underground_exclusions"].filter((key) => listed(get(["site", key])).length);
+    const lost = ["exclusions", "underground_exclusions", "exclusions_ft", "underground_exclusions_ft"].filter((key) => listed(get(["site", key])).length);
     if (lost.length) toast("The old plot's exclusions went with it. Undo brings both back.");
     for (const key of [...OF_SITE_FILE, ...lost]) set(["site", key], null);
     set(["site", "file"], name);
@@ -93,7 +94,7 @@ async function open(name, names) {
   const { document, errors } = await job("opened", { name });
   if (!document) return toast(errors.map(({ field, reason }) => `${field} ${reason}`).join(" "));
   edit(() => {
-    Object.assign(work, { document, name: name.replace(/\.\w+$/, ""), placement: null, picture: null });
+    Object.assign(work, { document, units: unitsOf(document), name: name.replace(/\.\w+$/, ""), placement: null, picture: null });
     now.tried = true;
     link(names);
   });

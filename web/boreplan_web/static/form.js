@@ -3,16 +3,16 @@
 import { $, button, fill, h, pickFiles, svg } from "./dom.js";
 import { hand, listed, uses } from "./files.js";
 import { choose, current, edit, errors, get, isTable, now, set, work } from "./state.js";
+import { convertAll, converted, respell } from "./units.js";
 
 const ORDER = ["site", "load", "ground", "borehole", "fluid", "field", "limits", "simulation"];
-const TITLES = { site: "Plot" };
 const UNSHOWN = ["account", "format_version", "$schema"];
 const WORDS = { lloyd: "even spread", u: "U" };
 const NUMBER = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
 const MOST_SHOWN = 20_000; // characters of a value
 
 let schema;
-const expanded = new Set();
+const expanded = new Set(), spelt = new Map(), entries = new WeakMap();
 
 export const useSchema = (given) => (schema = given);
 
@@ -21,13 +21,21 @@ const modelOf = (form) => form?.$ref && schema.$defs[form.$ref.split("/").at(-1)
 const worded = (value) => String(value).split("_").map((word) => WORDS[word] ?? word).join(" ");
 const pathOf = (field) => field.replace(/\[(\d+)\]/g, ".$1");
 
-export function labelOf(field) {
+const modelIn = (entry) => formsOf(entry).map((form) => modelOf(form) ?? modelOf(form.items)).find(Boolean);
+
+export function useUnits(units) {
+  work.units = units;
+  spelt.clear();
+  convertAll(schema, modelIn);
+}
+
+export function labelOf(field, withUnit = false) {
   let model = schema;
-  const labels = pathOf(field).split(".").map((key, depth) => {
+  const labels = pathOf(field).split(".").map((key) => {
     if (/^\d+$/.test(key)) return String(Number(key) + 1);
     const entry = model?.properties?.[key];
-    model = entry && formsOf(entry).map((form) => modelOf(form) ?? modelOf(form.items)).find(Boolean);
-    return (!depth && TITLES[key]) || (entry?.label ?? key);
+    model = entry && modelIn(entry);
+    return `${entry?.label ?? key}${withUnit && entry?.unit ? ` (${entry.unit})` : ""}`;
   });
   return labels.join(" › ");
 }
@@ -48,7 +56,7 @@ function entryOf(parent, path) {
   const isNeeded = parent.required?.includes(key) || (path.length === 1 && ORDER.includes(key));
   if (modelOf(only) && (value == null || isTable(value))) return group(entry, modelOf(only), path, isNeeded);
   if (modelOf(only?.items) && (value ?? []).every?.(isTable)) return list(entry, modelOf(only.items), path);
-  return row(entry, forms, path);
+  return row(parent, entry, forms, path);
 }
 
 function frame(title, help, path, action, ...content) {
@@ -65,15 +73,20 @@ function frame(title, help, path, action, ...content) {
 }
 
 function group(entry, model, path, isNeeded) {
-  const id = path.join("."), title = TITLES[id] ?? entry.label, help = entry.description ?? model.description;
+  const id = path.join("."), title = entry.label, help = entry.description ?? model.description;
   if (!isNeeded && get(path) == null) {
     return frame(title, help, path, button("Add", () => edit(() => set(path, {})), { class: "link", "aria-label": `Add ${title}` }));
   }
-  const given = Object.keys(get(path) ?? {}), keys = Object.keys(model.properties);
-  const all = [...new Set([...(model.first ?? []), ...keys, ...given])].filter((key) => !UNSHOWN.includes(key));
-  const rows = all.map((key) => {
-    const element = entryOf(model, [...path, key]);
-    const isOpen = !model.first || (model.first.includes(key) && !(path.length === 1 && isReplaced(path[0], key))) || model.required?.includes(key) || (given.includes(key) && !isDrawn([...path, key]));
+  const given = Object.keys(get(path) ?? {}), siName = (name) => model.properties[name]?.si ?? name;
+  const keys = [...new Set([...(model.first ?? []), ...Object.keys(model.properties), ...given].map(siName))];
+  // A key stands as the document spells it, or else in the unit that was chosen.
+  const all = keys.filter((key) => !UNSHOWN.includes(key)).flatMap((key) => {
+    const names = given.filter((name) => siName(name) === key);
+    return names.length ? names : (spelt.get(`${id}.${key}`) ?? ((work.units === "us" && model.properties[key].us) || key));
+  });
+  const rows = all.map((name) => {
+    const element = entryOf(model, [...path, name]), key = siName(name);
+    const isOpen = !model.first || (model.first.includes(key) && !(path.length === 1 && isReplaced(path[0], key))) || model.required?.includes(key) || (given.includes(name) && !isDrawn([...path, name]));
     element.classList.toggle("more", !isOpen);
     return element;
   });
@@ -87,9 +100,12 @@ function group(entry, model, path, isNeeded) {
 }
 
 // A load file leaves no use for yearly totals, nor given positions for a count.
-const isReplaced = (section, key) =>
-  section === "load" ? /^(yearly|climate|weather_file)$/.test(key) && !get(["load", "yearly"]) && Object.keys(get(["load"]) ?? {}).some((each) => /^(file|values|monthly)$|_w$/.test(each))
-    : section === "field" && /^(count|placement)$/.test(key) && Boolean(get(["field", "positions"]) ?? get(["field", "rows"]));
+function isReplaced(section, key) {
+  const has = (pattern) => Object.keys(get([section]) ?? {}).some((each) => pattern.test(each));
+  if (section === "field") return /^(count|placement)$/.test(key) && has(/^(positions|rows)/);
+  if (section !== "load") return false;
+  return key === "file" || (/^(yearly|climate|weather_file)$/.test(key) && has(/^(file|values|monthly)$|_w$/));
+}
 
 // Corners and positions are seen on the plan.
 const isDrawn = (path) => Array.isArray(get(path)) && get(path).every(Array.isArray);
@@ -107,14 +123,29 @@ function list(entry, model, path) {
     items.map((_, index) => group({ label: `${entry.label} ${index + 1}` }, model, [...path, index], false)));
 }
 
-function row(entry, forms, path) {
+function row(parent, entry, forms, path) {
   const id = path.join("."), [first] = forms;
   const range = [first?.minimum ?? first?.exclusiveMinimum, first?.maximum ?? first?.exclusiveMaximum];
-  const bounds = range.includes(undefined) ? "" : ` From ${range.map((end) => end.toLocaleString("en")).join(" to ")}.`;
+  const bounds = range.includes(undefined) || entry.si ? "" : ` From ${range.map((end) => end.toLocaleString("en", { maximumFractionDigits: 6 })).join(" to ")}.`;
   const input = control(entry, forms, path);
-  return h("div", { class: "row", "data-path": id, "data-help": `${entry.description ?? ""}${bounds} [${id}]` },
-    h("label", { for: id }, entry.label), h("div", { class: "control" }, input, entry.unit && h("span", { class: "unit" }, entry.unit)),
+  const element = h("div", { class: "row", "data-path": id, "data-help": `${entry.description ?? ""}${bounds} [${id}]` },
+    h("label", { for: id }, entry.label), h("div", { class: "control" }, input, unitOf(parent, entry, path)),
     h("div", { class: "options" }), h("div", { class: "faults" }));
+  entries.set(element, entry);
+  return element;
+}
+
+function unitOf(parent, entry, path) {
+  const names = parent.properties[entry.si ?? path.at(-1)]?.spellings;
+  if (!names || !(entry.si || work.units === "us") || !names.slice(1).every((name) => parent.properties[name].unit)) {
+    return entry.unit && h("span", { class: "unit" }, entry.unit);
+  }
+  const onchange = ({ target }) => edit(() => {
+    spelt.set([...path.slice(0, -1), names[0]].join("."), target.value);
+    respell(parent, path, target.value);
+  });
+  return h("select", { class: "unit", "aria-label": `Unit of ${entry.label}`, onchange },
+    names.map((name) => h("option", { value: name, selected: name === path.at(-1) }, parent.properties[name].unit || "COP")));
 }
 
 function control(entry, forms, path) {
@@ -137,7 +168,7 @@ function control(entry, forms, path) {
   const oninput = ({ target }) => edit(() => set(path, parsed(target.value.trim(), forms)), { typing: id });
   const examples = entry.examples ?? only.examples;
   return [
-    h("input", { id, value: text, oninput, autocomplete: "off", spellcheck: "false", list: examples && `${id}-list`, "data-default": shown(entry.default), "data-optional": "if" in entry && "yes" }),
+    h("input", { id, value: text, oninput, autocomplete: "off", spellcheck: "false", list: examples && `${id}-list` }),
     examples && h("datalist", { id: `${id}-list` }, examples.map((each) => h("option", { value: each }))),
   ];
 }
@@ -202,10 +233,12 @@ export function markForm() {
     fill(own(".faults"));
     if (own(".read")) fill(own(".read"), path.length === 1 && whatWasRead(path[0], reading));
     if (own(".options")) fill(own(".options"), chips(path, reading.options?.[path.join(".")]));
-    const input = own(".control > input"), value = get(path, reading.values ?? {});
+    const input = own(".control > input"), entry = entries.get(element);
     input?.removeAttribute("aria-invalid");
-    const isFilled = typeof value === "number" && !input?.dataset.optional;
-    if (input) input.placeholder = isFilled ? String(Number(value.toPrecision(5))) : (input.dataset.default ?? "");
+    if (input) {
+      const value = "if" in entry ? null : (get(path.with(-1, entry.si ?? path.at(-1)), reading.values ?? {}) ?? entry.default);
+      input.placeholder = (typeof value === "number" ? shown(converted(value, {}, entry)) : "") || (entry.blank ?? "");
+    }
   }
   for (const { field, reason, choices } of faults) {
     const place = placeOf(field);

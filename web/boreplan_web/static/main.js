@@ -2,15 +2,16 @@
 
 import { $, download, pickFiles, toast } from "./dom.js";
 import { hand } from "./files.js";
-import { buildForm, goTo, markForm, useSchema } from "./form.js";
+import { buildForm, goTo, markForm, useSchema, useUnits } from "./form.js";
 import { drawPlan, fit, isOnEarth, lookAtMap, placePicture, startPlan } from "./plan.js";
 import { showResults, showTab } from "./results.js";
 import { announce, call, cancel, current, design, edit, errors, events, get, isKept, keep, makeOutputs, now, read, set, undo, usedFiles, work } from "./state.js";
+import { hasPointsInFeet, unitsOf } from "./units.js";
 
 const QUIET_MS = 600; // before the pictures are drawn, in case another drag follows
 
 const [start, kept] = await Promise.all(["start", "state"].map(async (path) => (await call(path, "GET")).json()));
-Object.assign(work, { document: structuredClone(start.start) }, kept);
+Object.assign(work, { document: structuredClone(start.start), units: unitsOf(kept.document ?? {}) }, kept);
 Object.assign(now, { files: start.files, tried: Boolean(kept.result || (kept.document && !kept.variants)) });
 useSchema(start.schema);
 
@@ -35,6 +36,7 @@ on("show", () => {
     needsFit = !now.reading.plan && Boolean(get(["site", "file"]));
     fit();
   } else drawPlan();
+  $("#units").value = work.units;
   $("#undo").disabled = !now.history.length;
   $("#save-zip").hidden = !usedFiles().length;
   if ($("#name").value !== work.name) $("#name").value = work.name;
@@ -56,6 +58,15 @@ async function save(isZip) {
   }
 }
 
+function changeUnits(units) {
+  useUnits(units);
+  if (!work.document.site || get(["site", "file"]) || get(["site", "crs"]) || hasPointsInFeet()) return;
+  // A plot is drawn in the page's unit. One that is there already keeps its own, and now says which.
+  if (!hasPlot()) set(["site", "unit"], units === "us" ? "ft" : null);
+  else if (units === "us") set(["site", "unit"], get(["site", "unit"]) ?? "m");
+}
+
+$("#units").onchange = ({ target }) => edit(() => changeUnits(target.value));
 $("#design").onclick = () => design();
 $("#cancel").onclick = () => (cancel(), announce("show"), read());
 $("#undo").onclick = undo;
@@ -65,12 +76,15 @@ $("#open").onclick = () => pickFiles(hand);
 $("#name").oninput = ({ target }) => ((work.name = target.value), keep());
 $("#new").onclick = () => {
   now.tried = false;
-  edit(() => Object.assign(work, { name: "case", document: structuredClone(start.start), result: null, placement: null, map: null, picture: null }));
+  edit(() => {
+    Object.assign(work, { name: "case", document: structuredClone(start.start), result: null, placement: null, map: null, picture: null });
+    changeUnits(work.units);
+  });
   showTab("Plan");
 };
 
 const dialog = $("#map-dialog"), fields = dialog.querySelector("form").elements;
-const hasPlot = () => Boolean(get(["site", "boundary"]) || get(["site", "file"]) || get(["site", "exclusions"]) || get(["field", "positions"]));
+const hasPlot = () => Boolean(hasPointsInFeet() || get(["site", "boundary"]) || get(["site", "file"]) || get(["site", "exclusions"]) || get(["field", "positions"]));
 
 function place() {
   const [latitude, longitude, ...rest] = fields.place.value.trim().split(/\s*[,;\s]\s*/).map(Number);

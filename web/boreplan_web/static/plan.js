@@ -4,6 +4,7 @@ import { $, fill, svg } from "./dom.js";
 import { listed } from "./files.js";
 import { anchorsAt, tiles } from "./map.js";
 import { current, design, edit, editAndSize, get, keep, now, set, work } from "./state.js";
+import { getPoints, hasPointsInFeet, setPoints } from "./units.js";
 
 const METRES = { m: 1, cm: 0.01, mm: 0.001, ft: 0.3048, us_ft: 1200 / 3937, in: 0.0254 };
 const MOST_HANDLES = 300;
@@ -21,7 +22,7 @@ let tool = null, corners = [], pointer = null, drag = null, moved = null, frame 
 const canvas = () => $("#canvas");
 const size = () => canvas().getBoundingClientRect();
 const isRing = (value) => Array.isArray(value) && value.every((each) => Array.isArray(each) && each.every(Number.isFinite));
-const drawn = (key) => listed(get(["site", key])).map((ring, index) => ({ key, ring, index })).filter(({ ring }) => isRing(ring));
+const drawn = (key) => listed(getPoints("site", key)).map((ring, index) => ({ key, ring, index })).filter(({ ring }) => isRing(ring));
 const siteKey = (site) => JSON.stringify([site?.file, site?.crs, site?.unit]);
 
 // The site's coordinates of the origin, of 100 m east and of 100 m north; the same in degrees, if known.
@@ -58,7 +59,7 @@ const pixel = (point) => toPixels(toMetres(point));
 const outline = (rings) => rings.map((ring) => `M${ring.map(pixel).join("L")}Z`).join("");
 const under = (event) => fromPixels([event.clientX - size().left, event.clientY - size().top]);
 const unitM = () => (isInFeet() ? 0.3048 : 1);
-const isInFeet = () => /ft|in/.test(get(["site", "unit"]) ?? "");
+const isInFeet = () => work.units === "us" || /ft|in/.test(get(["site", "unit"]) ?? "");
 const lengthText = (metres) => `${Number((metres / unitM()).toFixed(1))} ${isInFeet() ? "ft" : "m"}`;
 
 function snapped(point) {
@@ -79,13 +80,15 @@ function changeBoreholes(change) {
   const { pinned } = boreholes(), lists = structuredClone(pinned?.lists ?? { positions: [] });
   change(lists, pinned?.plain);
   (lists.positions.length ? editAndSize : edit)(() => {
-    const dropped = pinned?.dropped ?? ["count"];
-    if (!Array.isArray(get(["field", "positions"]))) {
+    const dropped = pinned?.dropped ?? ["count"], inFeet = hasPointsInFeet();
+    if (!Array.isArray(getPoints("field", "positions"))) {
       work.placement = Object.fromEntries(dropped.map((key) => [key, get(["field", key])]));
     }
     for (const key of dropped) set(["field", key], null);
-    for (const [key, value] of Object.entries({ ...pinned?.keys, ...lists })) set(["field", key], value.length === 0 ? null : value);
-    moved = { field: JSON.stringify(work.document.field), positions: lists.positions, pinned: { ...pinned, lists, dropped: Object.keys(lists) } };
+    const { positions, ...others } = { ...pinned?.keys, ...lists };
+    for (const [key, value] of Object.entries(others)) set(["field", key], value.length === 0 ? null : value);
+    setPoints("field", "positions", positions.length ? positions : null, inFeet);
+    moved = { field: JSON.stringify(work.document.field), positions: lists.positions, pinned: { ...pinned, lists, dropped: [...Object.keys(lists), "positions_ft"] } };
   });
 }
 
@@ -181,7 +184,7 @@ function scalePicture() {
       view.scale /= factor;
       keep();
     }
-    useTool(get(["site", "boundary"]) || get(["site", "file"]) ? null : "boundary");
+    useTool(getPoints("site", "boundary") || get(["site", "file"]) ? null : "boundary");
   };
   dialog.showModal();
 }
@@ -257,7 +260,7 @@ function closeRing() {
   const [key, ring] = [tool, corners];
   [tool, corners] = [null, []];
   edit(() => {
-    if (key === "exclusions") return set(["site", key], [...listed(get(["site", key])), ring]);
+    if (key === "exclusions") return setPoints("site", key, [...listed(getPoints("site", key)), ring]);
     if (get(["site", "file"])) {
       // The new outline is in the file's coordinates, which stay the site's.
       const { crs, unit } = now.reading.plan?.system ?? {};
@@ -267,13 +270,13 @@ function closeRing() {
       set(["site", "underground_exclusions"], now.reading.plan?.underground);
       frame.key = siteKey(work.document.site);
     }
-    set(["site", "boundary"], ring);
+    setPoints("site", "boundary", ring);
   });
 }
 
 function changeShape({ key, index }, ring) {
-  const all = listed(get(["site", key])), rest = ring ? all.with(index, ring) : all.toSpliced(index, 1);
-  edit(() => set(["site", key], rest.length ? rest : null));
+  const all = listed(getPoints("site", key)), rest = ring ? all.with(index, ring) : all.toSpliced(index, 1);
+  edit(() => setPoints("site", key, rest.length ? rest : null));
 }
 
 function click(event, { hole, shape }) {
@@ -324,7 +327,7 @@ export function startPlan() {
     const { event, target, isMoved, hole, shape, corner, to } = drag;
     drag = null;
     if (!isMoved) click(event, target);
-    else if (shape) changeShape(shape, listed(get(["site", shape.key]))[shape.index].with(corner, to));
+    else if (shape) changeShape(shape, listed(getPoints("site", shape.key))[shape.index].with(corner, to));
     else if (hole != null) changeBoreholes((lists) => (lists.positions[hole] = to));
     drawPlan();
   };

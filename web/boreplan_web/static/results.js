@@ -3,7 +3,8 @@
 import { $, button, fill, h, svg } from "./dom.js";
 import { goTo, isToDo, labelOf, offered, sentence } from "./form.js";
 import { release, useTool } from "./plan.js";
-import { announce, current, edit, errors, get, inputsKey, isTable, keep, makeOutputs, now, work } from "./state.js";
+import { announce, current, edit, errors, get, inputs, inputsKey, isTable, keep, makeOutputs, now, work } from "./state.js";
+import { getPoints } from "./units.js";
 
 const MOST_VARIANTS = 8;
 const PICTURES = {
@@ -11,7 +12,11 @@ const PICTURES = {
   Ground: { "ground-temperature.png": "The change of the ground's temperature", "layout-3d.png": "The boreholes in the ground" },
   Costs: { "plant-cost.png": "The cost at other lengths", "plant-duration.png": "Who serves the demand", "plant-years.png": "The plant year by year" },
 };
-const TABS = ["Plan", ...Object.keys(PICTURES), "Report", "Variants"];
+const EXPORTS = {
+  ".png": "Picture", ".html": "The report", ".idf": "EnergyPlus", ".mo": "Modelica Buildings", "-eed": "EED", pygfunction: "pygfunction",
+  ".dxf": "CAD", ".geojson": "GIS", "case-as-run": "The case, with its files' values", ".json": "The result", ".csv": "Table",
+};
+const TABS = ["Plan", ...Object.keys(PICTURES), "Report", "Exports", "Variants"];
 
 let tab = "Plan";
 const painted = new Map();
@@ -51,7 +56,7 @@ function warnings(all) {
 function ofInputs() {
   if (now.running) return h("div", { class: "verdict" }, h("h2", {}, now.running.isMove ? "Sizing…" : "Designing…"));
   const reading = current(now.reading), faults = errors().filter((each) => !isToDo(each));
-  const hasPlot = get(["site", "boundary"]) || get(["site", "file"]) || get(["field", "positions"]);
+  const hasPlot = reading?.plan || get(["site", "boundary"]) || get(["site", "file"]);
   const hasLoad = reading && !reading.errors.some(({ field }) => !field || /^load\b/.test(field)) && flat(work.document.load).some(([key, value]) => !isTable(value) && !/^side$|_(cop|eer)$/.test(key));
   const step = (isDone, text, onclick, detail) => h("li", { class: isDone && "done" }, button(text, onclick, { class: "link" }), h("p", {}, detail));
   return [
@@ -79,12 +84,14 @@ function ofResult(result, outputs) {
     result.advice.length > 0 && h("section", {}, h("h2", {}, "What would help"), h("ul", {}, result.advice.map((each) => h("li", {}, each)))),
     h("div", { class: "actions" }, link("report.html", "Download report", { class: "button primary" }), button("Keep as variant", () => keepVariant(result))),
     outputs?.errors?.map(({ field, reason }) => h("div", { class: "fault" }, `${field} ${reason}`)),
-    warnings(result.warnings),
-    table(result.rows), result.remarks.map((each) => h("p", { class: "remark" }, each)),
-    work.placement && Array.isArray(get(["field", "positions"])) &&
+    result.warnings.length > 0 && button(`Read the ${result.warnings.length > 1 ? `${result.warnings.length} warnings` : "warning"} below`,
+      () => $("#warnings").scrollIntoView({ behavior: "smooth" }), { class: "warning" }),
+    table(result.rows),
+    work.placement && Array.isArray(getPoints("field", "positions")) &&
       h("p", { class: "remark" }, "The boreholes stay where you put them. ", button("Place them anew", release, { class: "link" })),
-    outputs?.names && h("details", {}, h("summary", {}, "Exports"), h("ul", { class: "exports" },
-      outputs.names.map((name) => h("li", {}, link(name, name === "all.zip" ? "All of these, as a zip file" : name))))),
+    warnings(result.warnings),
+    h("section", {}, h("h2", {}, "To check"), result.remarks.map((each) => h("p", { class: "remark" }, each)),
+      h("dl", {}, result.figures.map(([label, text]) => [h("dt", {}, label), h("dd", {}, text)]))),
   ];
 }
 
@@ -93,6 +100,12 @@ function pane(result, outputs) {
   if (!result) return empty(now.running ? "Designing…" : "Press Design to see this for the present inputs.");
   const top = tab === "Costs" && costs(result);
   if (!outputs?.names) return [top, empty(outputs?.errors ? outputs.errors[0].reason : "Drawing…")];
+  if (tab === "Exports") {
+    const link = (name, text, attributes) => h("a", { href: address(name), download: `${work.name}-${name}`, ...attributes }, text);
+    return [link("all.zip", "Download all as a zip file", { class: "button primary all" }), h("table", { class: "exports" },
+      outputs.names.filter((name) => name !== "all.zip").map((name) =>
+        h("tr", {}, h("th", {}, link(name, name)), h("td", {}, Object.entries(EXPORTS).find(([part]) => name.includes(part))?.[1]))))];
+  }
   if (tab === "Report") return h("iframe", { src: address("report.html"), title: "The report", sandbox: "allow-same-origin" });
   return [top, Object.entries(PICTURES[tab]).map(([name, alt]) => outputs.names.includes(name) && h("img", { src: address(name), alt }))];
 }
@@ -111,7 +124,7 @@ function costs({ costs: parts, plant }) {
 function keepVariant(result) {
   if (!work.variants.some((each) => each.result.key === result.key) && work.variants.length < MOST_VARIANTS) {
     const name = [..."ABCDEFGH"].map((letter) => `Variant ${letter}`).find((text) => work.variants.every((each) => each.name !== text));
-    setVariants([...work.variants, { name, result, document: structuredClone(work.document), plan: now.reading.plan }]);
+    setVariants([...work.variants, { name, result, ...inputs(), plan: now.reading.plan }]);
   }
   showTab("Variants");
 }
@@ -128,13 +141,13 @@ const flat = (node, path = []) =>
 function variants(result) {
   const all = work.variants;
   if (!all.length) return h("p", { class: "empty" }, "Keep a result as a variant, change the inputs, and keep the next: they stand side by side here.");
-  const inputs = all.map(({ document }) => new Map(flat(document))), figures = all.map((each) => new Map(each.result.rows));
+  const given = all.map(({ document }) => new Map(flat(document))), figures = all.map((each) => new Map([...each.result.rows, ...each.result.figures]));
   const keysOf = (maps) => [...new Set(maps.flatMap((each) => [...each.keys()]))];
-  const differing = keysOf(inputs).filter((key) => new Set(inputs.map((each) => JSON.stringify(each.get(key)))).size > 1);
+  const differing = keysOf(given).filter((key) => new Set(given.map((each) => JSON.stringify(each.get(key)))).size > 1);
   const brief = (value) => (value == null ? "–" : Array.isArray(value) ? `${value.length} given` : isTable(value) ? "yes" : String(value));
   const line = (label, cell, attributes) => h("tr", attributes, h("th", { scope: "row" }, label), all.map((each, i) => h("td", {}, cell(each, i))));
   const restore = (variant) => {
-    edit(() => Object.assign(work, { document: structuredClone(variant.document), result: variant.result }));
+    edit(() => Object.assign(work, { document: structuredClone(variant.document), units: variant.units, result: variant.result }));
     showTab("Plan");
     announce("fit");
     announce("designed");
@@ -147,9 +160,9 @@ function variants(result) {
     line("Warnings", (each) => String(each.result.warnings.length)),
     keysOf(figures).map((label) => line(label, (_, i) => figures[i].get(label) ?? "–")),
     differing.length > 0 && line("Inputs that differ", () => "", { class: "strong" }),
-    differing.map((key) => line(labelOf(key), (_, i) => brief(inputs[i].get(key)))),
+    differing.map((key) => line(labelOf(key, true), (_, i) => brief(given[i].get(key)))),
     line("", (each) => [
-      each.result.key !== inputsKey(each.document) && h("p", { class: "broken" }, "Of a file that has since been replaced"),
+      each.result.key !== inputsKey(each) && h("p", { class: "broken" }, "Of a file that has since been replaced"),
       each.result.key === result?.key ? "Shown now " : button("Restore", () => restore(each)), " ",
       button("Remove", () => setVariants(all.filter((other) => other !== each)), { class: "link" })]))];
 }

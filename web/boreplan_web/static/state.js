@@ -6,7 +6,7 @@ const MOST_UNDONE = 100;
 const GONE = "boreplan does not answer. Is it still running in its terminal?";
 
 // Kept by the server, for a reload.
-export const work = { name: "case", document: {}, result: null, variants: [], map: null, picture: null, placement: null };
+export const work = { name: "case", document: {}, units: "si", result: null, variants: [], map: null, picture: null, placement: null };
 // Not kept.
 export const now = { files: {}, reading: {}, refusal: null, running: null, outputs: null, history: [], tried: false };
 
@@ -23,7 +23,8 @@ export function usedFiles(document = work.document) {
   return Object.entries(now.files).filter(([name]) => isNamed(name));
 }
 
-export const inputsKey = (document = work.document) => JSON.stringify([document, usedFiles(document)]);
+export const inputs = () => structuredClone({ document: work.document, units: work.units });
+export const inputsKey = ({ document, units } = work) => JSON.stringify([document, units, usedFiles(document)]);
 export const current = (answer) => (answer?.key === inputsKey() ? answer : null);
 export const errors = () => [current(now.reading), current(now.refusal)].find((each) => each?.errors.length)?.errors ?? [];
 
@@ -44,7 +45,7 @@ export function set(path, value) {
 // `typing` names the key that is being typed in: the form then stays as it is, and one undo takes it all back.
 export function edit(change, { typing = null } = {}) {
   if (!typing || now.history.at(-1)?.typing !== typing) {
-    now.history = [...now.history.slice(-MOST_UNDONE), { document: structuredClone(work.document), typing }];
+    now.history = [...now.history.slice(-MOST_UNDONE), { inputs: inputs(), typing }];
   }
   change();
   changed(!typing);
@@ -52,13 +53,13 @@ export function edit(change, { typing = null } = {}) {
 
 export function undo() {
   if (!now.history.length) return;
-  work.document = now.history.pop().document;
+  Object.assign(work, now.history.pop().inputs);
   changed(true);
 }
 
 // The new length comes first, and the form follows.
 export function editAndSize(change) {
-  now.history = [...now.history.slice(-MOST_UNDONE), { document: structuredClone(work.document) }];
+  now.history = [...now.history.slice(-MOST_UNDONE), { inputs: inputs() }];
   change();
   design({ isMove: true });
 }
@@ -127,7 +128,7 @@ export async function read() {
   isReading = true;
   while (!current(now.reading)) {
     const key = inputsKey();
-    now.reading = { key, ...(await job("read", { document: work.document })) };
+    now.reading = { key, ...(await job("read", inputs())) };
   }
   isReading = false;
   announce("read");
@@ -140,7 +141,7 @@ export async function design({ isMove = false } = {}) {
   const key = inputsKey(), stop = new AbortController();
   const running = (now.running = { key, stop, isMove, message: "designing", since: Date.now() });
   Object.assign(now, { tried: true, refusal: null });
-  const asked = job("design", { document: work.document }, stop.signal, (text) => (running.message = text));
+  const asked = job("design", inputs(), stop.signal, (text) => (running.message = text));
   announce("show");
   const answer = await asked;
   if (isMove) setTimeout(() => (announce("rebuild"), keep()));
@@ -165,7 +166,7 @@ export async function makeOutputs() {
   if (!result || now.running || now.outputs?.id === result.id) return;
   stopOutputs();
   const outputs = (now.outputs = { id: result.id, stop: new AbortController() });
-  Object.assign(outputs, await job("outputs", { document: work.document, id: result.id }, outputs.stop.signal));
+  Object.assign(outputs, await job("outputs", { ...inputs(), id: result.id }, outputs.stop.signal));
   announce("show");
 }
 
