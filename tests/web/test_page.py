@@ -129,7 +129,7 @@ def test_a_result_goes_when_its_file_is_replaced(visit):
 
 def test_boreholes_are_dragged_added_and_removed_and_keep_their_tilts(visit, tmp_path):
     heads = [[10, 10], [20, 10], [30, 20]]
-    field = {"positions": heads, "tilts_deg": [0, 10, 5], "azimuths_deg": [0, 0, 270]}
+    field = {"positions": heads, "tilts_deg": [0, 10, 5], "azimuths_deg": [0, 0, 90]}
     page = visit(CASE | {"field": field | {"min_length_m": 20, "max_length_m": 250}})
     (tmp_path / "first.csv").write_text(LOAD)
 
@@ -144,7 +144,7 @@ def test_boreholes_are_dragged_added_and_removed_and_keep_their_tilts(visit, tmp
     drag(page, 1, 0, (right - left) / 2)
     moved = on_the_page()
     assert np.allclose(moved.positions, [[10, 10], [20, 5], [30, 20]], atol=0.1)
-    assert (moved.tilts_deg, moved.azimuths_deg) == ((0, 10, 5), (0, 0, 270))
+    assert (moved.tilts_deg, moved.azimuths_deg) == ((0, 10, 5), (0, 0, 90))
     press(page, "Add borehole")
     click_plan(page, (150, 200))
     expect(page.locator("#headline")).to_contain_text("4 boreholes")
