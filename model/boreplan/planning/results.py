@@ -52,9 +52,10 @@ def layout_result(inputs: Inputs, field: Borefield) -> Layout:
 def design_result(inputs: Inputs, placement: Placement, layout: Candidate, solution: "Solution") -> Design:
     found, readings, scan = solution.temperatures, solution.readings, layout.scan
     # The surfaces stop short of tipping the flow into laminar, where the simulation still shows a margin.
-    on_floor = abs(found.length_m / scan.length_m - 1) < 1e-3 and scan.readings[0].excess_k > -1e-3
+    floor = worst([each for each in scan.readings if each.row.limit in ("min_c", "monthly_min_c")])
+    on_floor = abs(found.length_m / scan.length_m - 1) < 1e-3 and floor.excess_k > -1e-3
     binding = binding_of(readings) or (
-        readings[0] if on_floor and inputs.system.follows_temperature else None
+        readings[scan.readings.index(floor)] if on_floor and inputs.system.follows_temperature else None
     )
     fields = performance(inputs, layout.limits, found, readings, _hours(found), binding)
     if fields["binding"] is None and sized_count(inputs.case.field, found.field.count):

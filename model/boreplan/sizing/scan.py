@@ -50,6 +50,11 @@ def fit_and_scan(limits: FieldLimits, short_m: float, long_m: float, like: Scan 
         )
         if -5 * TOLERANCE_K < after_k - before_k < TOLERANCE_K:
             return found
+    if limits.field.system.limits.monthly_min_c is not None:  # only then does the state jump with the length
+        from boreplan.sizing.tipping import state_of_shortest
+
+        if state := state_of_shortest(limits, {key: each.length_m for key, each in tried.items()}):
+            return tried.get(state) or scan(ResponseSurfaces(limits, state, short_m, long_m), short_m, long_m)
     # The safer of two states that lead to each other.
     return max(tried.values(), key=lambda each: (each.excess_k, each.length_m))
 
