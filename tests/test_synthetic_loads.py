@@ -127,7 +127,8 @@ def test_refusals(keys, message):
 
 @pytest.mark.parametrize("year", [2001, 2004])
 def test_a_weather_file_shapes_the_load(with_weather, year):
-    load = with_weather(epw(year)).load
+    older = year == 2004  # without the last three columns
+    load = with_weather(epw(year, lambda rows: [row.removesuffix(",0,0,0" * older) for row in rows])).load
     assert np.array_equal(load.air_c, AIR_C) and "Zürich" in load.notes[0]
     assert ground_load_w(load).argmax() == 1500
     assert any("29 February" in entry.item for entry in load.account) == (year == 2004)

@@ -95,6 +95,23 @@ def test_each_format_gives_the_plot_and_its_exclusions(tmp_path, name):
     assert site.crs == ("EPSG:4326" if inner.suffix == ".kml" else UTM) and not warnings(site)
 
 
+@pytest.mark.parametrize(
+    ("code", "horizontal"),
+    [(4326, 4326), (4258, 4258), (31467, 31467), (3006, 3006), (2263, 2263), (7415, 28992)],
+)
+def test_a_prj_is_known_whatever_the_order_of_its_axes(tmp_path, code, horizontal):
+    path = saved(tmp_path / "a.shp", [PLOT], ["Plot"], f"EPSG:{code}")
+    found = drawing.gis_drawing(path, path.read_bytes())
+    assert found.crs == f"EPSG:{horizontal}"
+    assert found.features[0].rings("polygon")[0].min(axis=0).tolist() == [X, Y]
+
+
+def test_kml_is_read_in_the_code_page_that_it_declares(tmp_path):
+    text = f'<?xml version="1.0" encoding="GBK"?><kml>{placemark("地块", PLOT)}</kml>'
+    (path := tmp_path / "a.kml").write_text(text, encoding="gbk")
+    assert "地块" in read_site(path).notes[0]
+
+
 def test_layers_in_two_systems_and_a_table_are_all_accounted_for(package):
     with closing(sqlite3.connect(package)) as database:
         database.execute("CREATE TABLE owners (name TEXT)")

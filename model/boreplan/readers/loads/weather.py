@@ -81,14 +81,16 @@ def _parsed(path: Path, lines: list[str]) -> np.ndarray:
         raise InputError(str(path), "needs the weather extra: pip install 'boreplan[weather]'") from None
     # The header is not needed, and real ones have commas in their names. A buffer is never taken for a URL.
     header = ["LOCATION,,,,,,0,0,0,0", *["-"] * (_HEADER_LINES - 1)]
-    text = io.StringIO("\n".join(header + lines[_HEADER_LINES:]))
+    # Older files lack the last columns.
+    rows = [line + "," * (_CELLS[-1] - 1 - line.count(",")) for line in lines[_HEADER_LINES:]]
+    text = io.StringIO("\n".join(header + rows))
     try:
         with warnings.catch_warnings(action="ignore"):  # of mixed types in columns that are not used
             table, _ = read_epw(text, coerce_year=2000)  # typical years mix real ones
     except (ValueError, TypeError, OverflowError) as error:
         reason = str(error).split("\n")[0].removesuffix(" You might want to try:")
         raise InputError(str(path), f"has a row or a date that cannot be read: {reason:.200}") from None
-    if len(table) != len(lines) - _HEADER_LINES:
+    if len(table) != len(rows):
         raise InputError(str(path), "has a quotation mark that joins rows")
     return table[["month", "day", "hour", "temp_air"]].apply(to_numeric, errors="coerce").to_numpy(float)
 

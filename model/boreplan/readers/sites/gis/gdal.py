@@ -21,7 +21,7 @@ import shapely
 from boreplan.errors import InputError
 from boreplan.readers.sites.gis.layers import Contents, Layer
 from boreplan.readers.sites.shapes import MAX_VERTICES, Part
-from boreplan.readers.text import listing, quoted
+from boreplan.readers.text import decode, listing, quoted
 
 SHAPEFILE = (".shp", ".shx", ".dbf", ".prj", ".cpg")
 
@@ -47,11 +47,11 @@ def read_shapefile(contents: Contents, name: str, files: dict[str, bytes]) -> No
         raise contents.error(f"{quoted(name)} is cut short, or its files do not belong together")
     _check_size(contents, count, len(files[".shp"]))
     crs, no_crs = None, f"lacks {quoted(f'{stem}.prj')}, which states the coordinate system"
-    if ".prj" in files:
-        crs = _epsg(files[".prj"].decode("utf-8-sig", "replace"))
+    if files.get(".prj", b"").strip():
+        crs = _epsg(decode(files[".prj"], Path(f"{stem}.prj")))
         no_crs = f"has a coordinate system in {quoted(f'{stem}.prj')} that matches no EPSG code"
-    if crs:
-        contents.parts.append(Part(quoted(f"{stem}.prj"), f"the coordinate system, {crs}", used=True))
+        reason = f"the coordinate system, {crs}" if crs else "matches no EPSG code; the case's key counts"
+        contents.parts.append(Part(quoted(f"{stem}.prj"), reason, used=bool(crs)))
     starts = 2 * np.frombuffer(files[".shx"], ">u4", 2 * count, 100)[::2].astype(int) + 8
     drawn = sum(files[".shp"][start : start + 4] != bytes(4) for start in starts)  # 0 is the null shape
     with _copied(contents, {end: data for end, data in files.items() if end != ".prj"}) as base:
@@ -182,7 +182,15 @@ def _epsg(system: str) -> str | None:
     try:
         crs = pyproj.CRS(system) if re.fullmatch(r"EPSG:\d+", system) else pyproj.CRS.from_wkt(system.strip())
         crs = (crs.source_crs if crs.is_bound else None) or crs
-        code = crs.to_2d().to_epsg()
+        crs = (crs.sub_crs_list or [crs])[0].to_2d()
+        code = crs.to_epsg() or _with_axes_swapped(crs).to_epsg()
     except pyproj.exceptions.CRSError:
         return None
     return f"EPSG:{code}" if code else None
+
+
+def _with_axes_swapped(crs: pyproj.CRS) -> pyproj.CRS:
+    """A .prj puts east first, as the coordinates do, also where EPSG puts north first."""
+    parts = crs.to_json_dict()
+    parts.get("coordinate_system", {}).get("axis", []).reverse()
+    return pyproj.CRS.from_json_dict(parts)

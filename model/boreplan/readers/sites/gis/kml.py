@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter, defaultdict
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 from xml.etree.ElementTree import Element, ParseError
@@ -21,7 +22,7 @@ _LINK = "it is never opened; save what it shows into this file"
 
 
 def read_kml(contents: Contents, name: str, data: bytes) -> None:
-    text = decode(data, Path(contents.source)).lstrip()
+    text = decode(_as_declared(data), Path(contents.source)).lstrip()
     if text.count("<") > _MAX_TAGS:
         raise contents.error(f"has more than the limit of {_MAX_TAGS:,} XML tags")
     layers: dict[tuple[str, ...], list[dict[str, Any]]] = defaultdict(list)
@@ -62,6 +63,15 @@ def read_kml(contents: Contents, name: str, data: bytes) -> None:
     if others:
         kinds = listing((f"{count:,} × {tag}" for tag, count in others.items()), 100)
         contents.parts.append(Part(f"elements {kinds}", "pictures, styles and text cover no land"))
+
+
+def _as_declared(data: bytes) -> bytes:
+    """In UTF-8, if it is not that already and names the code page that it is in."""
+    declared = re.match(rb"""\s*<\?xml[^>]{,80}encoding=["']([\w-]+)""", data)
+    for encoding in ("utf-8", declared[1].decode()) if declared else ():
+        with suppress(LookupError, UnicodeError):
+            return data.decode(encoding).encode()
+    return data
 
 
 def _name(element: Element) -> str:
