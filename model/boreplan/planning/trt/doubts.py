@@ -23,6 +23,14 @@ def refuse_impossible(test: ResponseTest, heating: Heating, line: Line) -> None:
             "test", f"{reason}; give heating_start_hours, on the log's clock and negative if before its zero"
         )
     given = f"{abs(line.injection_w) / test.length_m:.3g} W/m"
+    is_possible = 0.1 <= conductivity <= 20 and 0.001 <= resistance <= 1
+    power_w = heating.injection_w[line.rows]
+    if not is_possible and (deviation := 100 * np.std(power_w / line.injection_w)) > 2 * _DEVIATION_PERCENT:
+        raise InputError(
+            "test",
+            f"the power is too unsteady for the line source: its standard deviation is {deviation:.0f} % in "
+            "the window. Set end_hours to where its first level ends",
+        )
     if not isfinite(conductivity):
         raise InputError(
             "test",

@@ -25,8 +25,11 @@ _WORDS = {
     r"|raum\w*|boden\w*|erd(reich)?(temp\w*)?|ungestoe?rte?|interieure?|sol|terrain",
     "unmeasured": r"set|setpoint|target|soll\w*|consigne|nominal|rated|model\w*|fit\w*|sim\w*|status|state|on"
     r"|factor|ln|log|std|min|max|interval\w*",
+    "imperial": r"uk|imp|imperial|british",
+    "reactive": r"reactive|blind\w*",
     "pump": r"pump\w*|\w*pumpe\w*|pompe|circulat\w*",
 }
+PUMP = "the pump's power; to add it, name both columns in power_column"
 _PLAIN = re.compile(r"t|theta|temp|temperatur|temperature|of|the|de|du|der")
 
 
@@ -52,6 +55,10 @@ def _header(name: str, has_out: bool) -> Header:
         kinds -= {"pump"}
     if "unmeasured" in kinds:
         return Header("", unit, why="not a measured value")
+    if "reactive" in kinds:
+        return Header("", unit, why="reactive power, which gives no heat")
+    if "imperial" in kinds and unit == measure("gpm") and not re.search(r"(?i)\bus", name):
+        unit = measure("UK gpm")
     if not unit and ((energy := stated_unit(name)) or foreign_unit(name)):
         other = energy.name if energy else foreign_unit(name)
         return Header("", other_unit=other, why=f"in {other}")
@@ -62,7 +69,7 @@ def _header(name: str, has_out: bool) -> Header:
             return Header("", unit, why="a temperature, but not the fluid's")
         return Header(_sensor(words, kinds), unit, other)
     if quantity == "power" and "pump" in kinds:
-        return Header("", unit, why="the pump's power; to add it, name both columns in power_column")
+        return Header("", unit, why=PUMP)
     if quantity == "time" and "time" not in kinds and set(words) - {"t"}:
         return Header("", unit)
     return Header(quantity, unit, other)

@@ -22,7 +22,15 @@ from boreplan.readers.trt import clock, readings
 from boreplan.readers.trt.columns import Log, power_columns, temperature_columns
 from boreplan.readers.trt.headers import read_headers
 from boreplan.readers.trt.keys import LogKeys
-from boreplan.readers.trt.power import Loop, check_loop, heat_of_flow_w, mass_flow_kg_s, running, signed
+from boreplan.readers.trt.power import (
+    Loop,
+    check_loop,
+    check_whole,
+    heat_of_flow_w,
+    mass_flow_kg_s,
+    running,
+    signed,
+)
 from boreplan.readers.trt.units import Measure
 
 MAX_COLUMNS = 500
@@ -61,6 +69,7 @@ def read_trt(source: Any, **keys: Any) -> ResponseTest:
     file = Path(table.source).name
     kept, entries = _complete_rows(log, file, seconds, loop.mean_c, power_w)
     power_w = signed(log, np.where(kept, power_w, np.nan), loop, chosen.powers)
+    check_whole(log, power_w, chosen.powers)
     check_loop(log, loop, power_w)
     flows = np.zeros(0) if loop.flow_kg_s is None else loop.flow_kg_s[running(power_w)]
     flow_kg_s = float(np.median(flows[flows > 0])) if np.any(flows > 0) else 0

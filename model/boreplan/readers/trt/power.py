@@ -10,10 +10,15 @@ from boreplan.case.frozen import Array
 from boreplan.readers.text import fold
 from boreplan.readers.trt import readings
 from boreplan.readers.trt.columns import Log
+from boreplan.readers.trt.headers import PUMP
 from boreplan.readers.trt.units import Measure
 
 _WATER = (998.0, 4181.0)
 _ELECTRIC = re.compile(r"\b(p?el|k?wel|ele[ck]tr\w*|[ck]ompress\w*|verdichter\w*)\b")
+
+_COMPRESSOR = re.compile(r"\b([ck]ompress|verdichter)")
+_PHASE = re.compile(r"\b(l ?[123]|phase ?[123abc])\b")
+_PUMP_SHARE = 0.03
 
 
 @dataclass(frozen=True)
@@ -76,6 +81,45 @@ def signed(log: Log, power_w: Array, loop: Loop, columns: list[int]) -> Array:
     return -power_w
 
 
+def check_whole(log: Log, power_w: Array, columns: list[int]) -> None:
+    """A column that was found by its header may hold only a part of the heat."""
+    if log.named["power"] or not columns or not (rows := running(power_w)).any():
+        return
+    name, label = fold(log.table.names[columns[0]]), log.listed(columns)
+    if _COMPRESSOR.search(name):
+        raise log.error(
+            f"{label} seems to be a compressor's electricity, not the heat that it moves. "
+            "Give flow_column and fluid_name, or the heat's power_column"
+        )
+    if len(_PHASE.findall(name)) == 1:
+        log.warnings[columns[0]] = (
+            f"{label} seems to be one phase's power, and the conductivity is in proportion. "
+            "If it is the whole, name it in power_column."
+        )
+    for column, header in enumerate(log.headers):
+        if header.why == PUMP and header.unit and log.table.is_numeric(column):
+            pump_w = np.nan_to_num(log.table.values(column)[rows]) * header.unit.size
+            if (share := np.median(pump_w / power_w[rows])) > _PUMP_SHARE:
+                log.warnings[column] = (
+                    f"{log.listed([column])} is left out. If its heat enters the fluid and is not part of "
+                    f"{label}, the conductivity is up to {100 * share:.0f} % higher: name both "
+                    "in power_column."
+                )
+
+
+def _move_apart(loop: Loop, power_w: Array, rows: np.ndarray) -> bool:
+    """Whether the spread takes up the fluid's trend, as when one sensor sticks or lies in the ground."""
+    assert loop.spread_k is not None
+    if rows.sum() < 30:
+        return False
+    level = np.median(power_w[rows]) / power_w[rows]
+    mean_c, spread_k = (
+        np.array([np.median(tenth) for tenth in np.array_split(series, 10)])[1:]
+        for series in (loop.mean_c[rows], loop.spread_k[rows] * level)
+    )
+    return bool(np.any(np.abs(spread_k - spread_k[-1]) > np.maximum(0.3, 0.8 * np.abs(mean_c - mean_c[-1]))))
+
+
 def check_loop(log: Log, loop: Loop, power_w: Array) -> None:
     """Inlet less outlet must follow the power."""
     if loop.spread_k is None or not (rows := running(power_w)).any():
@@ -87,6 +131,11 @@ def check_loop(log: Log, loop: Loop, power_w: Array) -> None:
             log.warnings[loop.inlet_column] = (
                 f"Inlet and outlet differ by about {spread_k:.1f} K, which does not fit a steady flow "
                 "under this power. If one is not the fluid's, give inlet_column and outlet_column."
+            )
+        elif _move_apart(loop, power_w, rows):
+            log.warnings[loop.inlet_column] = (
+                "Inlet and outlet do not move together. Unless the flow changed, one sensor is stuck or not "
+                "in the fluid, and the figures are wrong: give other columns, or end_hours before it failed."
             )
         elif usual < 0:
             log.notes.append(

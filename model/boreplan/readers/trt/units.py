@@ -20,9 +20,10 @@ _SCALES = {
     "°F": (1 / 1.8, -32 / 1.8, f"{_DEGREE}(?:f|fahrenheit)"),
     "K": (1, -273.15, f"{_DEGREE}(?:k|kelvin)"),
 }
-_VOLUMES = {"l": 1e-3, "ltr": 1e-3, "dm3": 1e-3, "m3": 1, "cbm": 1, "usgal": _GALLON_M3}
+_VOLUMES = {"l": 1e-3, "ltr": 1e-3, "dm3": 1e-3, "m3": 1, "cbm": 1, "usgal": _GALLON_M3, "ukgal": 4.54609e-3}
 _MASSES = {"kg": 1, "lb": _POUND_KG, "lbm": _POUND_KG}
 _FLOWS = {"gpm": "usgal/min", "usgpm": "usgal/min", "gal/min": "usgal/min"}
+_FLOWS |= dict.fromkeys(("ukgpm", "igpm", "impgpm", "imperialgpm", "impgal/min"), "ukgal/min")
 _FLOWS |= {"lpm": "l/min", "lps": "l/s", "lph": "l/h", "m3h": "m3/h"}
 EXAMPLES = {
     "time": "s, min, h or d",
