@@ -26,7 +26,16 @@ _START = {
 # The keys that stand open, in this order. Every other key of the schema is under "More".
 _FIRST = {
     "Site": ["setback_m", "min_spacing_m"],
-    "Load": ["file", "yearly", "climate", "weather_file", "side", "heating_cop", "cooling_cop"],
+    "Load": [
+        "file",
+        "yearly",
+        "climate",
+        "weather_file",
+        "side",
+        "heating_cop",
+        "cooling_cop",
+        "hot_water_cop",
+    ],
     "YearlyLoad": ["heating_kwh", "peak_heating_kw", "cooling_kwh", "peak_cooling_kw", "hot_water_kwh"],
     "Ground": ["material", "conductivity_w_mk", "heat_capacity_j_m3k", "temperature_c"],
     "Borehole": ["pipe", "pipe_type", "grout", "diameter_m"],
@@ -40,7 +49,8 @@ _LABELS = {
     "Case.site": "Plot",
     "Case.load": "Load",
     "Load.yearly": "Yearly totals",
-    "Load.side": "Load of the",
+    "Load.column": "One signed column",
+    "Load.side": "Whose load",
     "YearlyLoad.heating_full_load_hours": "Heating at full load",
     "YearlyLoad.cooling_full_load_hours": "Cooling at full load",
     "YearlyLoad.hot_water_full_load_hours": "Hot water at full load",

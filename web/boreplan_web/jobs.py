@@ -11,6 +11,7 @@ from typing import Any
 
 import boreplan
 from boreplan import BoreplanError, Case, InputError
+from boreplan.readers.cases.case_file import parse_case
 from boreplan.readers.text import only_files
 from boreplan.writers.units import Units, shown_in
 from boreplan_web import choices, documents, views
@@ -72,9 +73,7 @@ def outputs(document: Document, units: Units, folder: Path) -> Answer:
 
 
 def _case(document: Document) -> Case:
-    path = Path(f".case-{os.getpid()}.json")
-    path.write_text(json.dumps(document), encoding="utf-8")
-    return boreplan.load_case(path)
+    return parse_case(json.dumps(document), Path("case.toml"))
 
 
 def warm_up() -> None:

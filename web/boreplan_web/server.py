@@ -103,7 +103,8 @@ class Page:
             await response.write(json.dumps(line).encode() + b"\n")
 
         with suppress(ConnectionError):
-            await tell(await self.workers[_WORKER_OF[job]].run(job, arguments, tell))
+            answer = await self.workers[_WORKER_OF[job]].run(job, arguments, tell)
+            await tell(answer | {"files": documents.handed(self._files)})  # another tab may have replaced one
         return response
 
     async def save(self, request: web.Request) -> web.Response:

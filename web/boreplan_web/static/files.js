@@ -18,6 +18,7 @@ export function listed(value) {
   return Array.isArray(value) && typeof value[0]?.[0] !== "number" ? value : [value];
 }
 
+// Each puts a file's name where it belongs. For the plot and the load, null takes the file away.
 export const uses = {
   site(name) {
     if (get(["site", "file"]) === name) return;
@@ -39,7 +40,7 @@ export const uses = {
     if (get(["load", "file"]) === name) return;
     // Without a side, the page asks which one the file is of.
     const cops = Object.entries(work.document.load ?? {}).filter(([key]) => /_(cop|eer)$/.test(key));
-    set(["load"], { file: name, ...Object.fromEntries(cops) });
+    set(["load"], { ...(name ? { file: name } : { yearly: {}, side: cops.length ? "building" : "ground" }), ...Object.fromEntries(cops) });
   },
 };
 

@@ -159,12 +159,12 @@ function control(entry, forms, path) {
       h("option", { value: "" }, entry.default == null ? "–" : `${text(entry.default)} (default)`),
       all.map((each) => h("option", { value: String(each), selected: each === value }, text(each))));
   }
-  const text = shown(value), clear = button("×", () => edit(() => set(path, null)), { "aria-label": `Clear ${entry.label}` });
-  if (/(^|_)file$|^weather$/.test(path.at(-1))) {
-    const pick = () => pickFiles((files) => hand(files, (name) => set(path, name)));
-    return [button(text || "Choose a file", pick, { id, class: "file" }), value != null && clear];
+  const text = shown(value), clear = (change) => button("×", () => edit(change), { "aria-label": `Clear ${entry.label}` });
+  if (/(^|_)file$/.test(path.at(-1))) {
+    const use = { "site.file": uses.site, "load.file": uses.load, "load.weather_file": uses.weather }[id] ?? ((name) => set(path, name));
+    return [button(text || "Choose a file", () => pickFiles((files) => hand(files, use)), { id, class: "file" }), value != null && clear(() => use(null))];
   }
-  if (text.length > MOST_SHOWN) return [h("input", { id, disabled: true, value: `${value.length?.toLocaleString("en") ?? "many"} values` }), clear];
+  if (text.length > MOST_SHOWN) return [h("input", { id, disabled: true, value: `${value.length?.toLocaleString("en") ?? "many"} values` }), clear(() => set(path, null))];
   const oninput = ({ target }) => edit(() => set(path, parsed(target.value.trim(), forms)), { typing: id });
   const examples = entry.examples ?? only.examples;
   return [

@@ -26,6 +26,7 @@ function showProgress() {
 }
 
 on("rebuild", buildForm);
+$("#canvas").addEventListener("pointerdown", () => (needsFit = false));
 on("picture", () => (showTab("Plan"), placePicture()));
 on("fit", () => (needsFit = true));
 on("show", () => {

@@ -76,6 +76,9 @@ function boreholes() {
   return { positions: reading?.plan?.given ?? [] };
 }
 
+// Boreholes that are given but not yet read would be lost.
+const canAdd = () => Boolean(boreholes().pinned) || !Object.keys(work.document.field ?? {}).some((key) => /positions|^rows$/.test(key));
+
 function changeBoreholes(change) {
   const { pinned } = boreholes(), lists = structuredClone(pinned?.lists ?? { positions: [] });
   change(lists, pinned?.plain);
@@ -147,7 +150,7 @@ export function drawPlan() {
     plan.neighbours?.map((point) => dot(point, 4, { class: "neighbour" })),
     holes(positions, toes, pinned), sketch(), scaleBar());
   for (const each of document.querySelectorAll("[data-tool]")) each.setAttribute("aria-pressed", each.dataset.tool === tool);
-  $("[data-tool=add]").disabled = !pinned && positions.length > 0;
+  $("[data-tool=add]").disabled = !canAdd();
   canvas().dataset.active = tool ?? "";
   $("#credit").textContent = isOnMap ? work.map.credit : "";
   $("#hint").textContent = HINTS[tool] ?? (pinned ? "Drag a borehole to see the new length." : hasPlot || get(["site", "file"]) ? "" : "Draw your plot, or drop its file here.");
@@ -221,7 +224,7 @@ function sides(points) {
     const [a, b] = [plane[index], end], metres = Math.hypot(a[0] - b[0], a[1] - b[1]);
     // Beside the line, outside the shape.
     const half = [0, 1].map((i) => (a[i] + b[i]) / 2), normal = [(b[1] - a[1]) / metres, (a[0] - b[0]) / metres];
-    const [x, y] = toPixels(half.map((value, i) => value + (turn * normal[i] * [24, 11][i]) / view.scale));
+    const [x, y] = toPixels(half.map((value, i) => value + (turn * normal[i] * [30, 13][i]) / view.scale));
     return metres * view.scale > 45 && svg("text", { x, y: y + 4, class: "side" }, lengthText(metres));
   });
 }
@@ -282,6 +285,7 @@ function changeShape({ key, index }, ring) {
 function click(event, { hole, shape }) {
   const point = toSite(snapped(under(event)));
   if (tool === "add") {
+    if (!canAdd()) return;
     changeBoreholes((lists, plain) => Object.entries(lists).forEach(([key, list]) => list.push(key === "positions" ? point : plain[key])));
   } else if (tool === "remove") {
     if (hole != null) changeBoreholes((lists) => Object.values(lists).forEach((list) => list.splice(hole, 1)));

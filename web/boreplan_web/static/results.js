@@ -68,7 +68,7 @@ function ofInputs() {
         step(false, "Check the ground and the pipe", () => goTo("ground"), "The values there are only a start, and not those of your site."),
         step(false, "Press Design", () => $("#design").click(), "boreplan places the boreholes and finds their length."))],
     faults.length > 0 && h("section", { id: "errors" }, h("h2", {}, "To settle first"), faults.map(({ field, reason, choices }) =>
-      h("div", { class: choices.length ? "question" : "fault" }, field && button(labelOf(field), () => goTo(field), { class: "link" }), h("p", {}, sentence(reason))))),
+      h("div", { class: choices.length ? "question" : "fault" }, field && button(labelOf(field), () => goTo(field), { class: "link" }), h("p", {}, sentence(reason)), offered(choices)))),
     warnings(reading?.warnings),
   ];
 }

@@ -99,7 +99,9 @@ export async function job(name, given, signal, onProgress) {
       }
     }
     if (!answer) throw new Error(GONE);
-    return answer;
+    const { files, ...found } = answer;
+    for (const [file, stamp] of Object.entries(files)) now.files[file] = Math.max(stamp, now.files[file] ?? 0);
+    return found;
   } catch (error) {
     return signal?.aborted ? null : { errors: [{ field: "", reason: error.message, choices: [] }] };
   }

@@ -29,8 +29,11 @@ if TYPE_CHECKING:
 
 def load_case(path: FilePath) -> Case:
     """Read a case from TOML, JSON or GHEDesigner's JSON, with the files that it names."""
-    path = Path(path)
-    text = read_text(path)
+    return parse_case(read_text(Path(path)), Path(path))
+
+
+def parse_case(text: str, path: Path) -> Case:
+    """As if the text were that of a file at `path`."""
     values = _parsed(text, path)
     if is_ghedesigner(values):
         return ghedesigner_case(values, path)
