@@ -18,7 +18,7 @@ from boreplan.plant.hydraulics import Hydraulics, hydraulics
 from boreplan.plant.operation import Operation
 from boreplan.result import Design, SimulationResult
 from boreplan.result.plant import PlantResult, PlantYear
-from boreplan.sizing.limits import Reading
+from boreplan.sizing.limits import Reading, worst
 from boreplan.sizing.plant_problem import PlantProblem
 from boreplan.thermal.borefield import SHARE_OF_SPREAD
 
@@ -43,9 +43,11 @@ def plant_design(
     if (
         not binding
         and inputs.system.follows_temperature
-        and problem.excess_k(np.append(0.998 * x[0], x[1:])) > 0
+        and problem.excess_k(shorter := np.append(0.998 * x[0], x[1:])) > 0
     ):
-        binding = readings[0]  # any less would tip the flow into laminar
+        # Any less would tip the flow into laminar, and break this limit.
+        broken = problem.limit_names[problem(shorter)[: len(problem.limit_names)].argmin()]
+        binding = worst([each for each in readings if each.row.limit == broken])
     fields, _, _ = _performance(inputs, problem, operation, readings, binding)
     cost = fields["plant"].life_cycle_cost
     if solution.broken and not fields["excess_k"] and problem.excess_k(x) < -1e-3:
