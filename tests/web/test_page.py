@@ -69,6 +69,9 @@ def test_ambiguous_files_are_settled_on_the_page(visit, tmp_path):
     table = "".join(f"{name},{x},{y}\n" for name, ring in rings.items() for x, y in ring)
     upload(page, "Upload plot", {"plots.csv": f"name,x,y\n{table}"})
     expect(row(page, "site.feature")).to_contain_text("could be the site")
+    page.locator("#outlines path", has_text="North").click()
+    expect(row(page, "site")).to_contain_text("2,400 m² are left")
+    key(page, "site.feature").fill("")
     row(page, "site.feature").get_by_role("button", name=markup).click()
     expect(row(page, "site")).to_contain_text("1,200 m² are left")
     assert page.locator("#form img, #result img").count() == 0

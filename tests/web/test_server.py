@@ -72,6 +72,14 @@ def test_two_files_of_one_name_stay_two(tmp_path):
     assert [(tmp_path / "page" / name).read_text() for name in names] == [LOAD, "other"]
 
 
+def test_a_new_shapefile_does_not_inherit_the_old_ones_parts(tmp_path):
+    for name, data in (("a.shp", b"1"), ("a.prj", b"1"), ("a.csv", b"1"), ("a.shp", b"1")):
+        documents.put(tmp_path, name, data)
+    assert list(documents.handed(tmp_path)) == ["a.csv", "a.prj", "a.shp"]
+    documents.put(tmp_path, "a.shp", b"2")
+    assert list(documents.handed(tmp_path)) == ["a.csv", "a.shp"]
+
+
 def test_each_choice_for_a_doubtful_column_settles_it(server):
     rows = "".join(f"{5 + hour % 7},{1 + hour % 3}\n" for hour in range(8760))
     server.call("PUT", "/files/pool.csv", f"Heating [kW],Pool [kW]\n{rows}".encode())

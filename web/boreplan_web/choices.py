@@ -7,17 +7,22 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from boreplan import InputError, Load, Site
 from boreplan.readers.loads.keys import LoadKeys
 from boreplan.readers.loads.load import load_table
 from boreplan.readers.sites.drawings import open_drawing
 from boreplan.readers.sites.keys import SiteKeys
+from boreplan.readers.sites.shapes import Drawing, Feature
+from boreplan.readers.sites.systems import is_site_in_degrees
 from boreplan.readers.text import beside
 from boreplan_web.documents import Document
 
 Choice = dict[str, Any]  # a label, and values by dotted key; None takes a key away
+Option = tuple[int | str, str]  # a value, and its label
 
-_MOST_OPTIONS = 200
+_MOST_OPTIONS, _MOST_OUTLINES, _MOST_CORNERS = 200, 1000, 100_000
 _TEXT = r'"(?:[^"\\]|\\.)*"'
 _PAIR = rf"\b[a-z_]+ = (?:{_TEXT}|\[(?:{_TEXT}|[^]\"])*\]|true|false|-?\d+(?:\.\d+)?)"
 _ADVICE = re.compile(rf"(\{{(?:{_TEXT}|[^{{}}\"]|\{{[^{{}}]*\}})*\}})|({_PAIR}(?:, {_PAIR})*)|{_TEXT}")
@@ -95,36 +100,63 @@ def _in_place(keys: dict[str, Any], document: Document) -> Iterator[dict[str, An
             yield from ({f"{path}.{i}": keys} for i, each in enumerate(given) if identity(each) == wanted)
 
 
-def options(document: Document, errors: list[dict[str, Any]]) -> dict[str, list[tuple[Any, str]]]:
-    """For keys that name a part of a file: each value that the file allows, with its label."""
-    found: dict[str, list[tuple[Any, str]]] = {}
+def of_files(document: Document, errors: list[dict[str, Any]]) -> dict[str, Any]:
+    """For keys that name a part of a file, each value that the file allows. `errors` get choices from it."""
+    options: dict[str, list[Option]] = {}
+    outlines = []
     load, site = section_of(document, "load"), section_of(document, "site")
     if "file" in load:
         with suppress(InputError):
-            table = load_table(LoadKeys(**_picked(load, "file", "sheet", "decimal_mark")), Path())
-            columns = [
-                (name if name and table.names.count(name) == 1 else index, name or f"Column {index}")
-                for index, name in enumerate(table.names[:_MOST_OPTIONS])
-                if table.is_numeric(index)
-            ]
-            found |= {f"load.{key}": columns for key in _COLUMN_KEYS}
+            options |= dict.fromkeys((f"load.{key}" for key in _COLUMN_KEYS), _columns(load))
     if "file" in site:
         with suppress(InputError):
             keys = SiteKeys(**_picked(site, "file", "sheet", "decimal_mark"))
             drawing = open_drawing(beside(Path(), keys.file or ""), keys, lambda _: 1.0)
-            features = [
-                (name, each.names[0])
-                if each.names and len(drawing.named(name := each.names[0])) == 1
-                else (drawing.choice(each), each.label)
-                for each in drawing.features[:_MOST_OPTIONS]
-            ]
-            found |= {"site.feature": features, "site.exclusions": features} if len(features) > 1 else {}
+            if len(drawing.features) > 1:
+                features = [_option(drawing, each) for each in drawing.features[:_MOST_OPTIONS]]
+                options |= {"site.feature": features, "site.exclusions": features}
+                for error in (each for each in errors if each["field"] == "site.feature"):
+                    error["choices"], outlines = [], _outlines(drawing)
     for error in errors:
         if listed := re.search(r"has data on the sheets (.*); add sheet", error["reason"]):
             section = error["field"].partition(".")[0]
             sheets = "".join(f"sheet = {name}; " for name in re.findall(_TEXT, listed[1]))
             error["choices"] = offers(sheets, section, document) or error["choices"]
-    return found
+    return {"options": options, "outlines": outlines}
+
+
+def _columns(load: Document) -> list[Option]:
+    table = load_table(LoadKeys(**_picked(load, "file", "sheet", "decimal_mark")), Path())
+    return [
+        (name if name and table.names.count(name) == 1 else index, name or f"Column {index}")
+        for index, name in enumerate(table.names[:_MOST_OPTIONS])
+        if table.is_numeric(index)
+    ]
+
+
+def _option(drawing: Drawing, feature: Feature) -> Option:
+    if feature.names and len(drawing.named(name := feature.names[0])) == 1:
+        return name, name
+    return drawing.choice(feature), feature.label
+
+
+def _outlines(drawing: Drawing) -> list[dict[str, Any]]:
+    """The features to pick the plot from, the largest first, within a square of 1000 with y downward."""
+    drawn = [(each, rings) for each in drawing.features if (rings := each.rings("polygon", "line", "hatch"))]
+    if not 0 < len(drawn) <= _MOST_OUTLINES:
+        return []
+    points = np.concatenate([ring for _, rings in drawn for ring in rings])
+    if len(points) > _MOST_CORNERS or not np.isfinite(points).all():
+        return []
+    is_degrees = drawing.crs in (None, "EPSG:4326") and is_site_in_degrees(points)
+    stretch = np.array([np.cos(np.radians(points[0, 1])) if is_degrees else 1, -1])
+    scale = 1000 * stretch / (np.abs(np.ptp(points, axis=0) * stretch).max() or 1)
+    middle = (points.min(axis=0) + points.max(axis=0)) / 2
+    drawn.sort(key=lambda pair: -np.ptp(np.concatenate(pair[1]), axis=0).prod())
+    return [
+        {"option": _option(drawing, each), "rings": [((r - middle) * scale).round(1).tolist() for r in rings]}
+        for each, rings in drawn
+    ]
 
 
 def section_of(document: Document, name: str) -> Document:

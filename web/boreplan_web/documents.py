@@ -19,6 +19,8 @@ from boreplan.readers.text import MAX_FILE_BYTES, beside
 
 Document = dict[str, Any]
 
+MAX_FILES = 200
+
 _PLAIN_NAME = re.compile(r'[^./\\:*?"<>|\x00-\x1f][^/\\:*?"<>|\x00-\x1f]{0,199}')
 _SIDECARS = (".shx", ".dbf", ".prj", ".cpg")
 
@@ -70,6 +72,19 @@ def with_its_files(path: Path, folder: Path) -> Document:
         return names[source]
 
     return _mapped(opened(path), copied)
+
+
+def put(folder: Path, name: str, data: bytes) -> None:
+    """Another shapefile of the same name must not inherit the old one's coordinate system."""
+    if (path := folder / checked_name(name)).exists():
+        if path.read_bytes() == data:
+            return
+        for old in list(_with_sidecars(path))[1:]:
+            old.unlink()
+    elif len(handed(folder)) >= MAX_FILES:
+        raise InputError("", f"The page holds its limit of {MAX_FILES} files; save, and start it anew")
+    (part := folder / ".part").write_bytes(data)
+    part.replace(path)
 
 
 def as_toml(document: Document) -> str:

@@ -45,7 +45,7 @@ def of_design(case: Case, design: Design) -> dict[str, Any]:
     ]
     if state.reynolds is not None:
         rows.append(("Reynolds number", f"{state.reynolds:,.0f}"))
-    if design.cost is not None:
+    if design.cost is not None and not (plant and plant.costs):
         rows.append(("Cost of drilling", f"{rounded_up(design.cost, 0):,}"))
     if plant and plant.life_cycle_cost is not None:
         rows.append(("Life-cycle cost", f"{plant.life_cycle_cost:,.0f}"))

@@ -46,7 +46,7 @@ def read(document: Document, units: Units) -> Answer:
             found = views.of_inputs(document, case, boreplan.check(case))
     except InputError as error:
         found = {"errors": choices.of_errors(error, document)} | views.of_parts(document)
-    return found | {"options": choices.options(document, found["errors"])}
+    return found | choices.of_files(document, found["errors"])
 
 
 def design(document: Document, units: Units, folder: Path, tell: Tell) -> Answer:

@@ -20,8 +20,6 @@ from boreplan.readers.text import MAX_FILE_BYTES
 from boreplan_web import documents, form
 from boreplan_web.worker import Answer, Worker, failure, prepare
 
-MAX_FILES = 200
-
 _STATIC = Path(__file__).parent / "static"
 _TYPES = {".html": "text/html", ".css": "text/css", ".js": "text/javascript", ".svg": "image/svg+xml"}
 # Pictures may come from elsewhere, for the background map that the user can turn on.
@@ -69,12 +67,7 @@ class Page:
         return web.json_response({})
 
     async def hand(self, request: web.Request) -> web.Response:
-        path, data = self._files / documents.checked_name(request.match_info["name"]), await request.read()
-        if not path.exists() and len(documents.handed(self._files)) >= MAX_FILES:
-            raise InputError("", f"The page holds its limit of {MAX_FILES} files; save, and start it anew")
-        if not path.exists() or path.read_bytes() != data:
-            (part := self._files / ".part").write_bytes(data)
-            part.replace(path)
+        documents.put(self._files, request.match_info["name"], await request.read())
         return web.json_response({"files": documents.handed(self._files)})
 
     async def picture(self, request: web.Request) -> web.StreamResponse:

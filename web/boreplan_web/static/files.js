@@ -48,7 +48,8 @@ export const uses = {
 export async function hand(files, use) {
   if (files.some((file) => UNREAD.test(file.name))) return toast("That kind of file is not read. To trace a plan, drop it as a PNG or JPEG.");
   try {
-    for (const file of files) {
+    // A shapefile's other parts come last, since a new .shp takes the old ones away.
+    for (const file of files.toSorted((a, b) => SIDECARS.test(a.name) - SIDECARS.test(b.name))) {
       now.files = (await (await call(`files/${encodeURIComponent(file.name)}`, "PUT", file)).json()).files;
     }
   } catch (error) {

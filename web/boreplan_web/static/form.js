@@ -2,7 +2,7 @@
 
 import { $, button, fill, h, pickFiles, svg } from "./dom.js";
 import { hand, listed, uses } from "./files.js";
-import { choose, current, edit, errors, get, isTable, now, set, work } from "./state.js";
+import { choose, current, edit, errors, get, isTable, kindOf, now, set, work } from "./state.js";
 import { convertAll, converted, respell } from "./units.js";
 
 const ORDER = ["site", "load", "ground", "borehole", "fluid", "field", "limits", "simulation"];
@@ -221,9 +221,10 @@ let marked;
 
 // Errors, presets' values and what was read. It leaves the inputs alone, since the user may be typing.
 export function markForm() {
-  const reading = current(now.reading), form = $("#form"), faults = errors().filter((each) => !isToDo(each));
-  form.classList.toggle("reading", !reading);
-  if (!reading) return;
+  // Until a change is read, the last marks stay, faded, so that the form does not jump.
+  const { reading } = now, form = $("#form"), isRead = current(reading);
+  const faults = (isRead ? errors() : (reading.errors ?? [])).filter((each) => !isToDo(each));
+  form.classList.toggle("reading", !isRead);
   const mark = [form.firstChild, reading, now.refusal, now.tried];
   if (marked?.every((each, index) => each === mark[index])) return;
   marked = mark;
@@ -244,7 +245,7 @@ export function markForm() {
     const place = placeOf(field);
     if (!place) continue;
     const prefix = place.dataset.path === pathOf(field) ? "" : `${labelOf(field)}: `;
-    place.querySelector(":scope > .faults").append(h("div", { class: choices.length ? "question" : "fault" }, prefix, sentence(reason), offered(choices)));
+    place.querySelector(":scope > .faults").append(h("div", { class: kindOf({ field, choices }) }, prefix, sentence(reason), offered(choices)));
     place.querySelector(":scope > .control > input")?.setAttribute("aria-invalid", "true");
     for (let each = place; each; each = each.parentElement.closest("[data-path]")) each.classList.add("bad");
   }

@@ -15,7 +15,7 @@ Object.assign(work, { document: structuredClone(start.start), units: unitsOf(kep
 Object.assign(now, { files: start.files, tried: Boolean(kept.result || (kept.document && !kept.variants)) });
 useSchema(start.schema);
 
-let needsFit = true, outputsTimer;
+let needsFit = true, plotFile, outputsTimer;
 const on = (name, listener) => events.addEventListener(name, listener);
 
 function showProgress() {
@@ -33,6 +33,8 @@ on("show", () => {
   markForm();
   showResults();
   showProgress();
+  const file = JSON.stringify(["file", "feature", "layer", "outline"].map((key) => get(["site", key])));
+  if (file !== plotFile) [needsFit, plotFile] = [true, file];
   if (needsFit && current(now.reading) && !$("#plan").hidden) {
     needsFit = !now.reading.plan && Boolean(get(["site", "file"]));
     fit();

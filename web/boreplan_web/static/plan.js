@@ -3,7 +3,7 @@
 import { $, fill, svg } from "./dom.js";
 import { listed } from "./files.js";
 import { anchorsAt, tiles } from "./map.js";
-import { current, design, edit, editAndSize, get, keep, now, set, work } from "./state.js";
+import { current, design, edit, editAndSize, get, keep, now, plotKey, set, work } from "./state.js";
 import { getPoints, hasPointsInFeet, setPoints } from "./units.js";
 
 const METRES = { m: 1, cm: 0.01, mm: 0.001, ft: 0.3048, us_ft: 1200 / 3937, in: 0.0254 };
@@ -23,7 +23,7 @@ const canvas = () => $("#canvas");
 const size = () => canvas().getBoundingClientRect();
 const isRing = (value) => Array.isArray(value) && value.every((each) => Array.isArray(each) && each.every(Number.isFinite));
 const drawn = (key) => listed(getPoints("site", key)).map((ring, index) => ({ key, ring, index })).filter(({ ring }) => isRing(ring));
-const siteKey = (site) => JSON.stringify([site?.file, site?.crs, site?.unit]);
+const siteKey = (site) => JSON.stringify([site?.file, now.files[site?.file], site?.feature, site?.crs, site?.unit]);
 
 // The site's coordinates of the origin, of 100 m east and of 100 m north; the same in degrees, if known.
 function findFrame() {
@@ -128,8 +128,8 @@ export const isOnEarth = () => Boolean(frame?.isRead && frame.degrees);
 export function drawPlan() {
   if (!(box = size()).width) return;
   findFrame();
-  // While the server reads a change, the last plot of the same file stands in for the new one.
-  const isRead = current(now.reading), plan = (frame.isRead && now.reading.plan) || current(now.reading)?.plan || {};
+  // While the server reads a change to the plot, only the last outline of the same file stands in.
+  const isRead = now.reading.plot === plotKey() && now.reading, plan = ((isRead || frame.isRead) && now.reading.plan) || {};
   const shapes = ["boundary", "exclusions", "underground_exclusions"].flatMap(drawn).map((shape) =>
     drag?.shape?.key === shape.key && drag.shape.index === shape.index && drag.to ? { ...shape, ring: shape.ring.with(drag.corner, drag.to) } : shape);
   const hasPlot = plan.boundary || drawn("boundary").length, isOnMap = work.map && frame.degrees;
@@ -153,7 +153,23 @@ export function drawPlan() {
   $("[data-tool=add]").disabled = !canAdd();
   canvas().dataset.active = tool ?? "";
   $("#credit").textContent = isOnMap ? work.map.credit : "";
-  $("#hint").textContent = HINTS[tool] ?? (pinned ? "Drag a borehole to see the new length." : hasPlot || get(["site", "file"]) ? "" : "Draw your plot, or drop its file here.");
+  drawOutlines(isRead?.outlines);
+  $("#hint").textContent = HINTS[tool] ?? (isRead?.outlines?.length ? "Click the outline that is your plot." : pinned ? "Drag a borehole to see the new length." : hasPlot || get(["site", "file"]) ? "" : "Draw your plot, or drop its file here.");
+}
+
+let outlinesDrawn;
+
+// Those of a file that leaves open which one is the plot.
+function drawOutlines(outlines) {
+  if (outlines === outlinesDrawn) return;
+  outlinesDrawn = outlines;
+  fill($("#outlines"), outlines?.map(({ option: [value, label], rings }) => {
+    const [xs, ys] = [0, 1].map((i) => rings[0].map((point) => point[i]).sort((a, b) => a - b));
+    return [
+      svg("path", { d: rings.map((ring) => `M${ring.join("L")}Z`).join(""), onclick: () => edit(() => set(["site", "feature"], value)) }, svg("title", {}, label)),
+      xs.at(-1) - xs[0] > 12 * label.length && svg("text", { x: (xs[0] + xs.at(-1)) / 2, y: ys.at(-1) - 14, class: "side" }, label),
+    ];
+  }));
 }
 
 // A picture to trace lies on the plane in metres: its top left corner, and its width.

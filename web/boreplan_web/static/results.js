@@ -3,7 +3,7 @@
 import { $, button, fill, h, svg } from "./dom.js";
 import { goTo, isToDo, labelOf, offered, sentence } from "./form.js";
 import { release, useTool } from "./plan.js";
-import { announce, current, edit, errors, get, inputs, inputsKey, isTable, keep, makeOutputs, now, work } from "./state.js";
+import { announce, current, edit, errors, get, inputs, inputsKey, isTable, keep, kindOf, makeOutputs, now, work } from "./state.js";
 import { getPoints } from "./units.js";
 
 const MOST_VARIANTS = 8;
@@ -56,19 +56,19 @@ function warnings(all) {
 function ofInputs() {
   if (now.running) return h("div", { class: "verdict" }, h("h2", {}, now.running.isMove ? "Sizing…" : "Designing…"));
   const reading = current(now.reading), faults = errors().filter((each) => !isToDo(each));
-  const hasPlot = reading?.plan || get(["site", "boundary"]) || get(["site", "file"]);
+  const hasPlot = reading?.plan;
   const hasLoad = reading && !reading.errors.some(({ field }) => !field || /^load\b/.test(field)) && flat(work.document.load).some(([key, value]) => !isTable(value) && !/^side$|_(cop|eer)$/.test(key));
-  const step = (isDone, text, onclick, detail) => h("li", { class: isDone && "done" }, button(text, onclick, { class: "link" }), h("p", {}, detail));
+  const step = (isDone, text, onclick, detail) => h("li", { class: isDone ? "done" : null }, button(text, onclick, { class: "link" }), h("p", {}, detail));
   return [
     work.result
       ? h("div", { class: "verdict", id: "stale" }, h("h2", {}, "The inputs have changed"), h("p", {}, "Press Design for their result."))
       : [h("h2", {}, "Four steps to a report"), h("ol", { class: "steps" },
-        step(hasPlot, "Draw the plot", () => (showTab("Plan"), useTool("boundary")), "Or drop its file on the page, or a picture to trace. Then mark the buildings as exclusions."),
+        step(Boolean(hasPlot), "Draw the plot", () => (showTab("Plan"), useTool("boundary")), "Or drop its file on the page, or a picture to trace. Then mark the buildings as exclusions."),
         step(hasLoad, "Give the load", () => goTo("load"), "The yearly energy and the peak are enough. Or drop a file of hours or months."),
         step(false, "Check the ground and the pipe", () => goTo("ground"), "The values there are only a start, and not those of your site."),
         step(false, "Press Design", () => $("#design").click(), "boreplan places the boreholes and finds their length."))],
     faults.length > 0 && h("section", { id: "errors" }, h("h2", {}, "To settle first"), faults.map(({ field, reason, choices }) =>
-      h("div", { class: choices.length ? "question" : "fault" }, field && button(labelOf(field), () => goTo(field), { class: "link" }), h("p", {}, sentence(reason)), offered(choices)))),
+      h("div", { class: kindOf({ field, choices }) }, field && button(labelOf(field), () => goTo(field), { class: "link" }), h("p", {}, sentence(reason)), offered(choices)))),
     warnings(reading?.warnings),
   ];
 }
@@ -101,8 +101,9 @@ function pane(result, outputs) {
   const top = tab === "Costs" && costs(result);
   if (!outputs?.names) return [top, empty(outputs?.errors ? outputs.errors[0].reason : "Drawing…")];
   if (tab === "Exports") {
-    const link = (name, text, attributes) => h("a", { href: address(name), download: `${work.name}-${name}`, ...attributes }, text);
-    return [link("all.zip", "Download all as a zip file", { class: "button primary all" }), h("table", { class: "exports" },
+    // Under their own names: Modelica's must be that of its record.
+    const link = (name, text, attributes) => h("a", { href: address(name), download: name, ...attributes }, text);
+    return [link("all.zip", "Download all as a zip file", { class: "button primary all", download: `${work.name}-outputs.zip` }), h("table", { class: "exports" },
       outputs.names.filter((name) => name !== "all.zip").map((name) =>
         h("tr", {}, h("th", {}, link(name, name)), h("td", {}, Object.entries(EXPORTS).find(([part]) => name.includes(part))?.[1]))))];
   }

@@ -25,8 +25,12 @@ export function usedFiles(document = work.document) {
 
 export const inputs = () => structuredClone({ document: work.document, units: work.units });
 export const inputsKey = ({ document, units } = work) => JSON.stringify([document, units, usedFiles(document)]);
+export const plotKey = () => inputsKey({ document: work.document.site ?? {} });
 export const current = (answer) => (answer?.key === inputsKey() ? answer : null);
 export const errors = () => [current(now.reading), current(now.refusal)].find((each) => each?.errors.length)?.errors ?? [];
+
+// A doubt with choices at hand is a question, and no fault.
+export const kindOf = ({ field, choices }) => (choices.length || now.reading.options?.[field] ? "question" : "fault");
 
 export function set(path, value) {
   let node = work.document;
@@ -129,8 +133,8 @@ export async function read() {
   if (isReading || now.running?.isMove) return;
   isReading = true;
   while (!current(now.reading)) {
-    const key = inputsKey();
-    now.reading = { key, ...(await job("read", inputs())) };
+    const key = inputsKey(), plot = plotKey();
+    now.reading = { key, plot, ...(await job("read", inputs())) };
   }
   isReading = false;
   announce("read");
