@@ -30,6 +30,7 @@ bench: .venv/test.installed $(PEERS)/installed
 	$(BIN)/python benchmarks/bounded.py
 	$(BIN)/python benchmarks/capacity.py speed
 	$(BIN)/python benchmarks/service.py
+	$(BIN)/python benchmarks/page.py
 	$(BIN)/python benchmarks/stepper.py speed loopback
 	$(BIN)/python benchmarks/tilt.py speed
 	$(BIN)/python benchmarks/uncertainty.py time

@@ -47,7 +47,7 @@ def server(tmp_path_factory):
 def browser():
     """Not for the session: while Playwright runs, no other test could start an event loop."""
     playwright = pytest.importorskip("playwright.sync_api")
-    if not (chromium := shutil.which("chromium") or shutil.which("chromium-browser")):
+    if not (chromium := shutil.which("chromium")):
         pytest.skip("Chromium is not installed")
     playwright.expect.set_options(timeout=WAIT_MS)
     with playwright.sync_playwright() as driver:

@@ -205,14 +205,16 @@ def test_the_form_has_every_key_of_the_schema(visit):
 
 
 def test_us_units_go_in_and_come_out(visit, tmp_path):
-    page = visit(CASE | {"site": {"boundary_ft": [[0, 0], [130, 0], [130, 100], [0, 100]]}})
+    site = {"boundary_ft": [[0, 0], [130, 0], [130, 100], [0, 100]]}
+    page = visit(CASE | {"site": site, "fluid": CASE["fluid"] | {"density_kg_m3": 1050}})
     (tmp_path / "first.csv").write_text(LOAD)
     page.locator("#units").select_option("si")
     press(page, "Design")
     si_m = length_m(page)
+    expect(page.locator("#form.reading")).to_have_count(0)
     page.locator("#units").select_option("us")
     expect(key(page, "ground.temperature_f")).to_have_value("51.8")
-    expect(key(page, "fluid.flow_per_borehole_kg_s")).to_have_value("0.3")  # gallons need a density
+    expect(key(page, "fluid.flow_per_borehole_gpm")).to_have_value("4.52866")  # 18 kg/min over 3.975 kg/gal
     press(page, "Design")
     assert length_m(page) == pytest.approx(si_m, rel=1e-5)
     feet = float(page.locator("#headline").inner_text().split()[-2])

@@ -1,6 +1,6 @@
 // US units. A key in them has another name in the document, which the readers convert.
 
-import { current, get, isTable, now, set, work } from "./state.js";
+import { current, get, inputsKey, isTable, now, set, work } from "./state.js";
 
 const FOOT_M = 0.3048;
 const POINTS = /"(boundary|exclusions|positions|fixed_positions|origin)_ft":/;
@@ -10,9 +10,15 @@ export const unitsOf = (document) => (US_KEY.test(JSON.stringify(document)) ? "u
 
 const deep = (value, change) => (Array.isArray(value) ? value.map((each) => deep(each, change)) : typeof value === "number" ? change(value) : value);
 
+// Of the fluid as it was read, if that was of the inputs as they stood before the edit in hand.
+function density() {
+  const before = now.history.at(-1)?.inputs;
+  return (current(now.reading) || (before && now.reading.key === inputsKey(before))) && now.reading.density;
+}
+
 // Between two spellings of a key, given by their entries in the schema. Null where gallons lack a density.
 export function converted(value, from, to) {
-  const sizeOf = (entry) => (entry.size ?? 1) * (entry.unit === "gpm" ? current(now.reading)?.density || NaN : 1);
+  const sizeOf = (entry) => (entry.size ?? 1) * (entry.unit === "gpm" ? density() || NaN : 1);
   const factor = sizeOf(from) / sizeOf(to);
   if (Number.isNaN(factor)) return null;
   return deep(value, (each) => Number(((each - (from.zero ?? 0)) * factor + (to.zero ?? 0)).toPrecision(6)));
