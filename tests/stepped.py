@@ -22,6 +22,8 @@ BAD_STEPS = [
     (NAN, {"extraction_w": 1e3}, "seconds: .* got nan"),
     (4e7, {"extraction_w": 1e3}, "seconds: .* at most a year"),
     ("60", {"extraction_w": 1e3}, "seconds: should be a number"),
+    (np.timedelta64(60, "ns"), {"extraction_w": 1e3}, "seconds: should be a number"),
+    (np.timedelta64(1, "h"), {"extraction_w": 1e3}, "seconds: should be a number"),
     (None, {"extraction_w": 1e3}, "seconds: should be a number"),
     (60, {"extraction_w": NAN}, "extraction_w: .* got nan"),
     (60, {"extraction_w": True}, "extraction_w: should be a number"),

@@ -14,6 +14,7 @@ DRIVES = ("seconds", "extraction_w", "inlet_c", "flow_kg_s")
 MOST_STEPS = 1_000_000  # in one call
 STEPS_PER_MESSAGE = 40_000  # of a stream: under 1 MiB there, and 2 MB back
 _NUMBERS = (int, float, Real)  # the last takes long to ask
+_NO_NUMBERS = (bool, np.timedelta64)  # though they pass for integers
 
 
 class Step(NamedTuple):
@@ -45,7 +46,7 @@ def as_steps(steps: Iterable[Step]) -> Steps:
 def number(name: str, value: object) -> float:
     if type(value) is float:
         return value
-    if isinstance(value, bool) or not isinstance(value, _NUMBERS):
+    if isinstance(value, _NO_NUMBERS) or not isinstance(value, _NUMBERS):
         raise InputError(name, f"should be a number, got {value!r:.60}")
     try:
         return float(value)
