@@ -13,7 +13,8 @@ from scipy.special import exp1
 
 import boreplan
 from boreplan import InputError
-from boreplan.planning.stepping import field_model
+from boreplan.planning.stepping import _as_simulated, field_model
+from boreplan.plant.hydraulics import hydraulics
 from boreplan.stepping.stepper import Stepper
 from samples import grid, rectangle, site_case, small_case
 from stepped import BAD_STEPS, PIPES, blocks_w, neighbour, uneven, worst_k
@@ -22,6 +23,17 @@ DAY_S = 86400
 STORING = {
     "borehole": PIPES["borehole"] | {"heat_capacity": True, "grout_heat_capacity_j_m3k": 3.8e6},
     "fluid": PIPES["fluid"] | {"temperature_c": 5},
+}
+COAXIAL = {
+    "diameter_m": 0.15,
+    "pipe_type": "coaxial",
+    "pipe_outer_diameter_m": 0.09,
+    "pipe_inner_diameter_m": 0.08,
+    "pipe_conductivity_w_mk": 0.4,
+    "grout_conductivity_w_mk": 1.5,
+    "centre_pipe_outer_diameter_m": 0.04,
+    "centre_pipe_inner_diameter_m": 0.033,
+    "centre_pipe_conductivity_w_mk": 0.4,
 }
 CHANGES = {"given": {}, "pipes": STORING | {"borehole": PIPES["borehole"]}, "storing": STORING}
 
@@ -95,6 +107,33 @@ def test_the_first_hour_is_the_line_sources():
     line_k = 50 / (4 * np.pi * 2) * exp1(0.075**2 * 2.2e6 / (4 * 2 * steps.time_s))
     assert steps.wall_c == pytest.approx(11 - line_k, abs=0.005)
     assert (steps.inlet_c + steps.outlet_c) / 2 == pytest.approx(11 - line_k - 50 * 0.12, abs=0.005)
+
+
+@pytest.mark.parametrize("diameters_m", [[0.1, 0.15, 0.15, 0.3, 0.3, 0.6], [0.25] * 6])
+def test_in_the_first_hour_each_borehole_is_a_line_source_of_its_own_diameter(diameters_m):
+    case = small_case({"field.diameters_m": diameters_m})
+    steps = boreplan.stepper(case, 100).steps(np.full(60, 60), extraction_w=30e3)
+    lines_k = 50 / (4 * np.pi * 2) * exp1(np.outer(np.square(diameters_m) / 4 * 2.2e6 / 8, 1 / steps.time_s))
+    assert steps.wall_c == pytest.approx(11 - lines_k.mean(axis=0), abs=0.01)
+    uniform = case.replace({"simulation.boundary_condition": "uniform_wall_temperature"})
+    wall_c = boreplan.stepper(uniform, 100).steps(np.full(60, 60), extraction_w=30e3).wall_c
+    assert (
+        wall_c.max() < max(11, wall_c[-1]) + 0.002
+    )  # the hour's end is the g-function's, with its own error
+
+
+@pytest.mark.parametrize("borehole", [PIPES["borehole"], COAXIAL])
+def test_the_plant_and_the_stepper_follow_the_resistance_through_the_laminar_transitions(borehole):
+    fluid = {"name": "ethylene_glycol", "concentration_percent": 25, "temperature_c": 0, "spread_k": 3}
+    load_w = np.linspace(3e3, 24e3, 120)
+    changes = {"borehole": borehole, "fluid": fluid, "load.extraction_w": np.resize(load_w, 8760)}
+    case = small_case(changes | {"simulation.years": 1})
+    steps = boreplan.stepper(case, 100).steps(1e-3, extraction_w=load_w)
+    found = _as_simulated(case, 100, None)[1]
+    untabulated = [found.state(found.coolants[0], flow_kg_s / 6) for flow_kg_s in steps.flow_kg_s]
+    drop_k = np.array([each.effective_resistance_mk_w for each in untabulated]) * load_w / 600
+    assert steps.wall_c - (steps.inlet_c + steps.outlet_c) / 2 == pytest.approx(drop_k, abs=0.01)
+    assert hydraulics(load_w, found, case.fluid, None).drop_k == pytest.approx(drop_k, abs=0.01)
 
 
 @pytest.mark.parametrize(

@@ -1,6 +1,6 @@
 """A placed field, boiled down to the plain numbers that a stepper needs."""
 
-from math import ceil, log, pi
+from math import pi
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -19,16 +19,12 @@ from boreplan.stepping.model import END_S, FieldModel, SteppedField
 from boreplan.stepping.stepper import Stepper
 from boreplan.thermal.capacity import LONGEST_TRANSIT_S, interior, step_mk_w
 from boreplan.thermal.exponentials import FINE_TIME_CONSTANTS_H, FINE_TIMES_H, fine_amplitudes
+from boreplan.thermal.flows import flow_nodes
 from boreplan.thermal.history import RAMPS
 from boreplan.thermal.lags import ramps, sum_of_ramps
 from boreplan.thermal.storage import slowest_transit_s
 from boreplan.thermal.temperatures import Temperatures, temperatures
 
-_FLOW_RATIO = 1.25  # between the table's nodes
-# The resistance falls steeply just above the laminar transition.
-_REYNOLDS_NODES = 2300 + np.array(
-    [0, 10, 25, 45, 70, 100, 140, 190, 250, 330, 430, 560, 720, 950, 1250, 1700]
-)
 _MOST_PER_BOREHOLE_KG_S = 100
 # A line source reaches the wall late, so a fluid that clung to the wall's temperature would swing.
 # That begins at 0.04 / 2πk from wall to inlet.
@@ -51,7 +47,7 @@ def field_model(case: Case, length_m: float, positions: ArrayLike | None = None)
     wall_k_w, felt_k_w = _step_k_w(found, found.mean_wall()), _step_k_w(found, found.psi)
     resting_k, resting_step_h = _neighbours_k(inputs.case, found.psi)
 
-    flows = _flow_nodes(found, least_flow_kg_s / flow_kg_s)
+    flows = _flow_nodes(found, least_flow_kg_s / field.count)
     resistances_k_w = np.array(
         [[found.state(each, flow).effective_resistance_mk_w for flow in flows] for each in found.coolants]
     )
@@ -124,27 +120,29 @@ def _step_k_w(found: Temperatures, coefficients: Array) -> Array:
     from_first_hour = -coefficients[0, RAMPS] @ ramps(np.maximum(FINE_TIMES_H, 1), slice(None))
     # Within the first hour a borehole feels only itself, and hardly its ends.
     early_h = np.minimum(FINE_TIMES_H, 1)
-    reach_h = (found.field.system.borehole.diameter_m / 4) ** 2 / found.soil.diffusivity_m2_s / 3600
-    line_k_w = exp1(reach_h / early_h) / (4 * pi * found.soil.conductivity_w_mk * found.g.total_length_m)
+    line_k_w = _line_sources(found, early_h) / (
+        4 * pi * found.soil.conductivity_w_mk * found.g.total_length_m
+    )
     return line_k_w + early_h * (from_first_hour - line_k_w[-1])
 
 
-def _flow_nodes(found: Temperatures, least_share: float) -> list[float]:
+def _line_sources(found: Temperatures, times_h: Array) -> Array:
+    """E₁ at the wall, averaged over boreholes whose diameters may differ."""
+    diameters_m, lengths_m = np.array([found.field.system.borehole.diameter_m]), None
+    if found.field.bores:
+        sized = found.field.bores.at(found.length_m)
+        diameters_m, lengths_m = sized.diameters_m, sized.lengths_m
+    each = exp1((diameters_m[:, None] / 4) ** 2 / found.soil.diffusivity_m2_s / 3600 / times_h)
+    if found.field.system.uniform_wall:  # the heat goes where the wall answers least
+        return 1 / np.average(1 / np.maximum(each, 1e-100), axis=0, weights=lengths_m)
+    return np.average(each, axis=0, weights=lengths_m)
+
+
+def _flow_nodes(found: Temperatures, least_kg_s: float) -> list[float]:
     """Through one borehole: from a trickle, which takes on all it can, to ten times the case's."""
     own_kg_s, longest_m = found.field.flow_kg_s, found.field.lengths_m(found.length_m)[1]
     trickle_kg_s = min(longest_m / (4 * found.coolants[0].specific_heat_j_kgk), own_kg_s / 2)
-    most_kg_s = max(10 * own_kg_s, 3)
-    below, above = (
-        ceil(log(ratio, _FLOW_RATIO)) for ratio in (own_kg_s / trickle_kg_s, most_kg_s / own_kg_s)
-    )
-    nodes = own_kg_s * _FLOW_RATIO ** np.arange(-below, above + 1)
-    if np.abs(own_kg_s * least_share / nodes - 1).min() > 1e-4:
-        nodes = np.append(nodes, own_kg_s * least_share)
-    for fluid in found.coolants:
-        if reynolds := found.state(fluid, own_kg_s).reynolds:
-            turning = own_kg_s * _REYNOLDS_NODES / reynolds
-            nodes = np.append(nodes, turning[np.abs(turning[:, None] / nodes - 1).min(axis=1) > 1e-4])
-    return np.sort(nodes).tolist()
+    return flow_nodes(found, found.coolants, min(trickle_kg_s, least_kg_s), max(10 * own_kg_s, 3)).tolist()
 
 
 def _stored_k_w(found: Temperatures, flows_kg_s: list[float], steady_k_w: Array) -> Array:

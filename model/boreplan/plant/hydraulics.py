@@ -10,10 +10,8 @@ from boreplan.case.frozen import Array
 from boreplan.case.plant import Pump
 from boreplan.result import BoreholeState
 from boreplan.thermal.coolant import Coolant
+from boreplan.thermal.flows import flow_nodes
 from boreplan.thermal.temperatures import Temperatures
-
-# The resistance falls steeply just above the laminar transition, and the friction jumps there.
-_REYNOLDS_NODES = np.array([2299, 2301, 2330, 2380, 2460, 2600, 2850, 3300, 4000])
 
 
 @dataclass(frozen=True)
@@ -50,9 +48,7 @@ def _one_way(net_w: Array, found: Temperatures, coolant: Coolant, fluid: Fluid, 
     if fluid.spread_k:
         least_kg_s = design_kg_s * fluid.min_flow_percent / 100
         flows = np.maximum(np.abs(net_w) / (coolant.specific_heat_j_kgk * fluid.spread_k), least_kg_s)
-        nodes = np.geomspace(least_kg_s, 1.5 * design_kg_s, 12)
-        if reynolds := state(design_kg_s).reynolds:
-            nodes = np.union1d(nodes, (design_kg_s * _REYNOLDS_NODES / reynolds).clip(nodes[0], nodes[-1]))
+        nodes = field.count * flow_nodes(found, [coolant], least_kg_s / field.count, 1.5 * field.flow_kg_s)
     states = [state(flow_kg_s) for flow_kg_s in nodes.tolist()]
 
     def at_flows(values: list[float], power: float) -> Array:
@@ -62,7 +58,7 @@ def _one_way(net_w: Array, found: Temperatures, coolant: Coolant, fluid: Fluid, 
             * flows**power
         )
 
-    resistance_mk_w = at_flows([each.effective_resistance_mk_w for each in states], 0)
+    resistance_mk_w = np.interp(-1 / flows, -1 / nodes, [each.effective_resistance_mk_w for each in states])
     pressure_pa = power_w = np.zeros(net_w.size)
     if pump:
         pipes_pa = [
