@@ -161,6 +161,6 @@ def test_the_gradient_is_that_of_finite_differences():
     layout, start = inputs.beside_given(placed), tilting._shifted(placed.at(100), -region.origin)
     rows = [each.row for each in layout.scan.readings]
     excess, ends = tilting._excess(layout.limits, 100, rows, region, start), tilting.ends_of(start)
-    steps = 0.05 * np.eye(ends.size).reshape(-1, *ends.shape)
-    differences = [(excess.value(ends + step) - excess.value(ends - step)) / 0.1 for step in steps]
+    steps = 0.001 * np.eye(ends.size).reshape(-1, *ends.shape)  # small, as one passes the property line
+    differences = [(excess.value(ends + step) - excess.value(ends - step)) / 0.002 for step in steps]
     assert excess(ends)[1].ravel() == pytest.approx(differences, abs=0.02 * np.abs(differences).max())

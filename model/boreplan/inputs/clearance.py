@@ -95,7 +95,7 @@ class Clearance:
         return begins & ~shapely.covers(self._around_underground, traces(sized))
 
     def _pairs(self, wrong: np.ndarray, gaps: Array, count: int) -> str:
-        names = [f"{self.key}[{i}]" if i < self.given else "a placed borehole" for i in range(count)]
+        names = [f"{self.key}[{i}]" if i < self.given else f"placed borehole {i}" for i in range(count)]
         for index, each in enumerate(self.neighbours):
             names += [f"neighbours[{index}].positions[{i}]" for i in range(len(each))]
         (first, second), *rest = np.argwhere(wrong)[np.argsort(gaps[wrong], kind="stable")]

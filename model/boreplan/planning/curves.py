@@ -53,7 +53,7 @@ def rows_of(
     sized: Temperatures, limits: FieldLimits, rows: list[Row], region: Region, own: Array, beyond_m: float
 ) -> tuple[FieldRows, tuple[GroundRows, ...], Array]:
     """And the radial kernel, to `beyond_m` past the site. `own` is the vertical one among our boreholes."""
-    limited = list(_limited_places(sized, limits))
+    limited = list(_limited_places(sized, limits, rows))
     still = np.vstack([region.obstacles, region.hull, *(region.local(places) for places, _, _ in limited)])
     distances_m = table_distances_m(np.hypot(*np.ptp(still, axis=0)) + region.spacing_m + beyond_m)
     curves = _Curves(sized, radial(np.maximum(distances_m, sized.field.pairs.radius_m), sized.diffusion_m))
@@ -108,12 +108,15 @@ def _field_rows(
     return FieldRows(scales * (values - allowed), 2 * shares * ours, tuple(neighbours))
 
 
-def _limited_places(sized: Temperatures, checked: FieldLimits) -> Iterator[tuple[Array, Array, float]]:
+def _limited_places(
+    sized: Temperatures, checked: FieldLimits, rows: list[Row]
+) -> Iterator[tuple[Array, Array, float]]:
     """Points of one depth, the change allowed at each, and that depth."""
     limits, ground = sized.field.system.limits, checked.ground
     if (land := ground.parcels) is not None:
         outline = along_outline(land, max(1, land.length / _OUTLINE_POINTS))
-        for depth_m in sorted({depth_m or sized.mid_depth_m for depth_m in checked.depths_m(sized)}):
+        on_line_m = [*checked.depths_m(sized), *checked.approached_m(rows, sized.length_m)]
+        for depth_m in sorted({depth_m or sized.mid_depth_m for depth_m in on_line_m}):
             yield outline, np.full(len(outline), limits.max_boundary_change_k), depth_m
     depths_m = np.array([point.depth_m or sized.mid_depth_m for point in limits.points])
     allowed_k = np.array([point.max_change_k for point in limits.points])

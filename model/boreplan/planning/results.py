@@ -190,7 +190,7 @@ def performance(
         "max_temperature_c": warmest.value,
         "min_wall_temperature_c": operation.min_wall_c,
         "max_boundary_change_k": max(on_outline, default=None),
-        "binding": _binding(limits, inputs.plan.frame, binding) if binding else None,
+        "binding": _binding(limits, inputs.plan.frame, binding, found.length_m) if binding else None,
         "excess_k": max(tightest.excess_k, 0),
         "borehole": operation.borehole,
         "ground": GroundState(**vars(soil)),
@@ -212,10 +212,10 @@ def performance(
     }
 
 
-def _binding(limits: FieldLimits, frame: Frame, reading: Reading) -> Binding:
+def _binding(limits: FieldLimits, frame: Frame, reading: Reading, length_m: float) -> Binding:
     row, system, position = reading.row, limits.field.system, None
     if row.limit == "max_boundary_change_k":
-        position = as_points(frame.from_metres(limits.on_outline(row)))[0]
+        position = as_points(frame.from_metres(limits.on_outline(row, length_m)))[0]
     elif row.limit == "max_change_k":
         position = system.limits.points[limits.numbers[row.limit].index(row.place)].position
     return Binding(

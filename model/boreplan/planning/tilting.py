@@ -16,10 +16,11 @@ from boreplan.planning.inputs import Inputs
 from boreplan.planning.layouts import Candidate, in_rows
 from boreplan.sizing.limits import FieldLimits, Row
 from boreplan.thermal.g_function import EDGES
-from boreplan.thermal.unlike import unlike_temperatures
+from boreplan.thermal.unlike import UnlikeTemperatures, unlike_temperatures
 
 LEAST_SAVING = 0.003  # less is within the model's error, and not worth setting up a rig for
 _SETTLED = 5e-4
+_SHALLOWER = 0.95  # the step in depth by which the layers' effect is found
 _SPARE = 1.002  # the rules hold up to this much more than the length, which leaves the solver room
 
 
@@ -85,11 +86,28 @@ def _excess(
     per_metre = field.count / sized.g.total_length_m / (np.sqrt(np.pi) * sized.diffusion_m)
     beyond_m = 3 * max(drilled_m, *stems.fixed.drilled_m, 0)
     own, ground, _ = rows_of(sized, limits, rows, region, per_metre, beyond_m)
-    scales = row_scales(sized, limits, [row for row in rows if not row.on_ground])
+    on_field = [row for row in rows if not row.on_ground]
+    scales = row_scales(sized, limits, on_field)
 
     to_levels = np.diff(np.linspace(0, 1, LEVELS + 1)[:, None].clip(EDGES[:-1], EDGES[1:]), axis=0) * LEVELS
     heat = np.roll(sized.g.heat(field.system.loads[0].hours / 2) @ to_levels.T, -fixed, axis=0)
     given = field.system.ground
     gradient_k_m = given.gradient_k_m + (given.heat_flux_w_m2 or 0) / sized.soil.conductivity_w_mk
-    excess = TiltedExcess(stems, own, ground, scales * gradient_k_m, heat)
+    by_layers_k_m = _by_layers_k_m(sized, limits, on_field, fixed) if len(given.layers) > 1 else 0
+    excess = TiltedExcess(stems, own, ground, scales * (gradient_k_m + by_layers_k_m), heat)
     return made_true(excess, ends_of(start))
+
+
+def _by_layers_k_m(sized: UnlikeTemperatures, limits: FieldLimits, rows: list[Row], fixed: int) -> Array:
+    """[row]: the change with the mean depth, as boreholes that lean lie more in the upper layers."""
+    field, bores, length_m = sized.field, sized.field.bores, sized.length_m
+    leaning_deg = np.degrees(np.arccos(_SHALLOWER * bores.axes[fixed:, 2]))
+    bores = replace(bores, tilts_deg=np.append(bores.tilts_deg[:fixed], leaning_deg))
+    higher = replace(field, splay=replace(field.splay, bores=bores))
+    soil = replace(higher.soil(length_m), temperature_c=sized.soil.temperature_c)
+    there = unlike_temperatures(field, length_m, soil, sized.coolants)
+    changes = (limits.coefficients(there, row.place) - limits.coefficients(sized, row.place) for row in rows)
+    changes_k = np.array([(each * limits.terms(row)).sum() for each, row in zip(changes, rows, strict=True)])
+    return changes_k / (
+        unlike_temperatures(higher, length_m, soil, sized.coolants).mid_depth_m - sized.mid_depth_m
+    )

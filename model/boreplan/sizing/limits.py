@@ -63,7 +63,10 @@ class LimitedGround:
 
 @dataclass(frozen=True)
 class FieldLimits:
-    """The limited places, numbered in this order: the fluid, walls, the property line, given points."""
+    """The limited places, numbered in this order: the fluid, walls, the property line, given points.
+
+    The line has its points at each depth, then one for each tilted or unequal borehole, which moves with it.
+    """
 
     field: Borefield
     ground: LimitedGround
@@ -73,8 +76,8 @@ class FieldLimits:
         """Of the places of each limit that is not on the fluid."""
         system = self.field.system
         walls = 0 if system.limits.min_wall_c is None else 1 if system.uniform_wall else self.field.count
-        depths = len(self.ground.depths_m) + len(self.field.depth_shares)
-        a, b, c = np.cumsum([1 + walls, len(self._outline) * depths, len(self.ground.points)])
+        moving = self.field.count if self.field.bores and self._on_grid else 0
+        a, b, c = np.cumsum([1 + walls, self._on_grid + moving, len(self.ground.points)])
         every: dict[LimitName, range] = {
             "min_wall_c": range(1, a),
             "max_boundary_change_k": range(a, b),
@@ -86,6 +89,7 @@ class FieldLimits:
         """[place, load, term] in groups."""
         groups = [at.walls()] if "min_wall_c" in self.numbers else []
         groups += [at.ground_change(self._along_outline, depth_m) for depth_m in self.depths_m(at)]
+        groups += [self._change_at(at, spot) for spot in self._approaches(at.length_m, slice(None))]
         points = zip(self._at_points, self.field.system.limits.points, strict=True)
         return groups + [at.ground_change(place, point.depth_m) for place, point in points]
 
@@ -98,6 +102,8 @@ class FieldLimits:
             return at.walls(index)[0]
         if limit == "max_change_k":
             return at.ground_change(self._at_points[index], self.field.system.limits.points[index].depth_m)[0]
+        if (borehole := index - self._on_grid) >= 0:
+            return self._change_at(at, self._approaches(at.length_m, [borehole])[0])[0]
         depth, point = divmod(index, len(self._outline))
         return at.ground_change(self._along_outline.only(point), self.depths_m(at)[depth])[0]
 
@@ -105,8 +111,16 @@ class FieldLimits:
         """At which the property line is checked."""
         return [*self.ground.depths_m, *at.depths_m()] if self.ground.depths_m else []
 
-    def on_outline(self, row: Row) -> Array:
-        return self._outline[self.numbers[row.limit].index(row.place) % len(self._outline)]
+    def approached_m(self, rows: list[Row], length_m: float) -> list[float]:
+        """The depths of those of these rows that move with a borehole."""
+        moving = self.numbers["max_boundary_change_k"][self._on_grid :]
+        boreholes = [moving.index(row.place) for row in rows if row.place in moving]
+        return self._approaches(length_m, boreholes)[:, 2].tolist() if boreholes else []
+
+    def on_outline(self, row: Row, length_m: float) -> Array:
+        if (index := self.numbers[row.limit].index(row.place)) >= self._on_grid:
+            return self._approaches(length_m, [index - self._on_grid])[0, :2]
+        return self._outline[index % len(self._outline)]
 
     def terms(self, row: Row) -> Array:
         """[load, term]: what the row's value is made of."""
@@ -159,6 +173,20 @@ class FieldLimits:
                 found.append(Reading(Row(limit, places[at], hour, sign, float(bounds[at])), sign * value))
                 above = found[-1].excess_k
         return found
+
+    def _approaches(self, length_m: float, which: slice | list[int]) -> Array:
+        if not self.field.bores or self.ground.parcels is None:
+            return np.empty((0, 3))
+        from boreplan.inputs.approach import approaches
+
+        return approaches(self.field.bores[which].at(length_m), self.ground.parcels.boundary)
+
+    def _change_at(self, at: Temperatures, spot: Array) -> Array:
+        return at.ground_change(self.field.places(spot[None, :2]), float(spot[2]))
+
+    @property
+    def _on_grid(self) -> int:
+        return len(self._outline) * (len(self.ground.depths_m) + len(self.field.depth_shares))
 
     @cached_property
     def _outline(self) -> Array:
