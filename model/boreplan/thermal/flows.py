@@ -24,7 +24,7 @@ def flow_nodes(found: Temperatures, coolants: Iterable[Coolant], low_kg_s: float
     """
     own_kg_s, fluid = found.field.flow_kg_s, found.field.system.fluid
     low, high = (log(each / own_kg_s, _RATIO) for each in (low_kg_s, high_kg_s))
-    nodes: Array = own_kg_s * _RATIO ** np.arange(floor(low), ceil(high) + 1)
+    nodes: Array = own_kg_s * np.power(_RATIO, np.arange(floor(low), ceil(high) + 1))
     further = [_TURNING * flow_kg_s for each in coolants for flow_kg_s in _transitions_kg_s(found, each)]
     if fluid.spread_k:
         further.insert(0, np.array([own_kg_s * fluid.min_flow_percent / 100]))
