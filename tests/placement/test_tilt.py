@@ -135,6 +135,12 @@ def test_the_property_line_is_held_at_every_depth():
     assert 0.55 < worst < 0.6 * 1.01
 
 
+def test_tilts_that_bar_a_safer_length_are_named_as_the_cause():
+    design = boreplan.design(yard_case({"field.count": 3, "uncertainty": {"load_sd_percent": 10}}))
+    assert design.uncertainty.length_90_m is None
+    assert any("leave no room to drill longer" in each for each in design.warnings)
+
+
 def test_the_count_may_be_open():
     case = yard_case({"field.count": None, "field.max_length_m": 110, "field.max_count": 6})
     design, vertical = boreplan.design(case), boreplan.design(case.replace({"field.max_tilt_deg": 0}))

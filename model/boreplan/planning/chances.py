@@ -10,7 +10,7 @@ import numpy as np
 from boreplan.case import Case
 from boreplan.case.frozen import Array
 from boreplan.case.uncertainty import SAMPLES
-from boreplan.case.unlike import sized_count
+from boreplan.case.unlike import chooses_tilts, sized_count
 from boreplan.planning.layouts import Candidate
 from boreplan.planning.samples import DRAWN, NOMINAL, Samples, at_quantile
 from boreplan.result import Performance
@@ -165,6 +165,15 @@ def _warnings(case: Case, found: UncertaintyResult) -> Iterator[str]:
         yield (
             f"In {np.ceil(10 * found.out_of_reach_percent) / 10:.1f} % of the samples, no allowed "
             "length keeps the limits with this layout. They count as failures."
+        )
+    if (
+        chooses_tilts(case.field)
+        and found.length_90_m is None
+        and found.longest_tried_m < case.field.max_length_m
+    ):
+        yield (
+            f"These tilts leave no room to drill longer than {found.longest_tried_m:.1f} m. Set "
+            "uncertainty.probability_percent to have them chosen for a length that is safer."
         )
     if case.backup:
         yield (
