@@ -223,3 +223,13 @@ def test_plain_python_steps_as_numba_does(monkeypatch):
     compiled = boreplan.simulate(plant_case(FULL), 55)
     monkeypatch.setattr(kernel, "run", kernel.run.py_func)
     assert boreplan.simulate(plant_case(FULL), 55).outlet_c == pytest.approx(compiled.outlet_c, abs=1e-4)
+
+
+@pytest.mark.parametrize("least_percent", [10, 100])
+def test_a_given_resistance_that_cannot_hold_at_part_load_is_warned_of(least_percent):
+    fluid = {"specific_heat_j_kgk": 3900, "spread_k": 4, "min_flow_percent": least_percent}
+    run = boreplan.simulate(constant_case({"fluid": fluid}), 150)
+    beyond_k = (np.sign(run.extraction_w) * (run.outlet_c - run.wall_c)).max()
+    warned = [each for each in run.warnings if "passes the wall" in each]
+    assert (beyond_k > 0.1) == (least_percent == 10) == bool(warned)
+    assert all(f"{beyond_k:.1f} K" in each for each in warned)

@@ -117,7 +117,19 @@ def _performance(
         annual_kwh = float(np.mean([year.electricity_kwh for year in fields["plant"].years]))
         fields["figures"] = fields["figures"].replace({"annual_electricity_kwh": annual_kwh})
     fields["warnings"] += tuple(_warnings(plant, operation, fields["plant"]))
+    if plant.fluid.spread_k and inputs.case.borehole.effective_resistance_mk_w is not None:
+        fields["warnings"] += tuple(_beyond_wall(flow))
     return fields, hours, flow
+
+
+def _beyond_wall(flow: Hydraulics) -> Iterator[str]:
+    """A true resistance rises as the flow falls, so that the outlet never passes the wall."""
+    if (beyond_k := (np.abs(flow.spread_k) / 2 - np.abs(flow.drop_k)).max()) > 0.1:
+        yield (
+            "borehole.effective_resistance_mk_w cannot hold at the low flows of fluid.spread_k: at part load "
+            f"the outlet passes the wall's temperature by up to {beyond_k:.1f} K, which flatters COPs and "
+            "monthly means. Give the pipe geometry instead, or raise fluid.min_flow_percent."
+        )
 
 
 def _result(plant: Plant, operation: Operation, flow: Hydraulics) -> PlantResult:
