@@ -44,23 +44,29 @@ def server(tmp_path_factory):
 
 
 @pytest.fixture(scope="module")
-def browser():
+def tab():
     """Not for the session: while Playwright runs, no other test could start an event loop."""
     playwright = pytest.importorskip("playwright.sync_api")
     if not (chromium := shutil.which("chromium")):
         pytest.skip("Chromium is not installed")
     playwright.expect.set_options(timeout=WAIT_MS)
     with playwright.sync_playwright() as driver:
-        yield driver.chromium.launch(executable_path=chromium)
+        # A window, and a graphics card that is emulated, each cost seconds.
+        browser = driver.chromium.launch(executable_path=chromium, args=["--disable-gpu"])
+        page = browser.new_page(viewport={"width": 1366, "height": 768}, reduced_motion="reduce")
+        page.set_default_timeout(WAIT_MS)
+        page.on("dialog", lambda dialog: dialog.accept())  # whether to leave
+        faults = []
+        page.on("pageerror", lambda error: faults.append(error.stack))
+        page.on("request", lambda each: "://127.0.0.1:" in each.url or faults.append(each.url))
+        yield page, faults
 
 
 @pytest.fixture
-def visit(server, browser):
+def visit(server, tab):
     """Opens the page on a document, or empty. A script's error or a call to elsewhere fails the test."""
-    page, faults = browser.new_page(viewport={"width": 1366, "height": 768}), []
-    page.set_default_timeout(WAIT_MS)
-    page.on("pageerror", lambda error: faults.append(error.stack))
-    page.on("request", lambda each: "://127.0.0.1:" in each.url or faults.append(each.url))
+    page, faults = tab
+    faults.clear()
 
     def opened(document=None):
         server.call("PUT", "/state", {"document": document} if document else {})
@@ -69,5 +75,5 @@ def visit(server, browser):
         return page
 
     yield opened
-    page.close()
+    page.goto(f"{server.address}icon.svg")  # which ends the page's work, in the same process
     assert not faults

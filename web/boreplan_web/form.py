@@ -123,6 +123,6 @@ def _usual(key: str, twins: dict[str, Any]) -> str:
     """The name that a page in US units starts with. Electricity and COPs stay as they are."""
     if key.endswith(("cop", "per_kwh")):
         return key
-    endings = ("_in",) if "diameter" in key or key.startswith("pipe_") else ()
+    endings: tuple[str, ...] = ("_in",) if "diameter" in key or key.startswith("pipe_") else ()
     endings += ("_gpm", "_kbtu_h", "_f_100ft")
     return next((name for name in twins if name.endswith(endings)), next(iter(twins)))

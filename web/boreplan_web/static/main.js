@@ -48,7 +48,7 @@ on("show", () => {
 });
 on("designed", () => (needsFit ||= !work.result.before && (work.result.toes.length > 0 || !get(["site"]))));
 on("refused", () => (markForm(), goTo(errors()[0].field)));
-setInterval(showProgress, 250);
+setInterval(() => now.running && showProgress(), 250);
 
 async function save(isZip) {
   const name = work.name.replace(/^\.|[/\\:*?"<>|]/g, "_") || "case", files = usedFiles().map(([file]) => file);
