@@ -118,6 +118,7 @@ def test_bad_values_are_marked_at_their_fields_and_a_reload_keeps_the_work(visit
     assert length_m(page) == first_m
 
 
+@pytest.mark.long
 def test_a_result_goes_when_its_file_is_replaced(visit):
     page = visit(CASE)
     drop(page, "changing.csv", LOAD)
@@ -195,6 +196,7 @@ def test_cancel_ends_the_process_that_works(visit, server):
     expect(page.locator("#headline")).to_contain_text("2 boreholes")
 
 
+@pytest.mark.long
 def test_the_form_has_every_key_of_the_schema(visit):
     page, schema = visit(CASE), case_schema()
     paths = set(page.locator("[data-path]").evaluate_all("all => all.map((each) => each.dataset.path)"))
@@ -204,6 +206,7 @@ def test_the_form_has_every_key_of_the_schema(visit):
     expect(row(page, "ground.conductivity_w_mk")).to_contain_text("W/(m·K)")
 
 
+@pytest.mark.long
 def test_us_units_go_in_and_come_out(visit, tmp_path):
     site = {"boundary_ft": [[0, 0], [130, 0], [130, 100], [0, 100]]}
     page = visit(CASE | {"site": site, "fluid": CASE["fluid"] | {"density_kg_m3": 1050}})
@@ -226,6 +229,7 @@ def test_us_units_go_in_and_come_out(visit, tmp_path):
     assert shown_m == pytest.approx(si_m, rel=0.01) and shown_m != si_m
 
 
+@pytest.mark.long
 def test_a_plot_is_traced_from_a_picture_at_its_scale(visit, tmp_path):
     page = visit()
     upload(page, "Upload plot", {"plan.png": png(400, 300)})
@@ -239,6 +243,7 @@ def test_a_plot_is_traced_from_a_picture_at_its_scale(visit, tmp_path):
     assert np.ptp(boundary, axis=0) == pytest.approx([100, 50], abs=0.01)
 
 
+@pytest.mark.long
 def test_the_map_is_off_until_asked_for_and_a_plot_drawn_on_it_lies_there(visit, tmp_path):
     asked = []
 
