@@ -75,8 +75,8 @@ def _feature(index: int, entry: dict[str, Any]) -> Feature:
     properties = dict(pairs)
     # OpenStreetMap's exports keep their tags in an object of their own.
     pairs += [(fold(k), v) for tags in properties.values() if isinstance(tags, dict) for k, v in tags.items()]
-    labels = [*map(properties.get, _NAME_KEYS), entry.get("id"), *map(properties.get, _KIND_KEYS)]
-    names = tuple(str(label) for label in labels if isinstance(label, str | int) and label != "")
+    kinds = _labels(*map(properties.get, _KIND_KEYS))
+    names = _labels(*map(properties.get, _NAME_KEYS), entry.get("id")) + kinds
     marked = any(
         value not in (None, False, "no", "") if key == "building" else is_building(str(value))
         for key, value in pairs
@@ -86,7 +86,7 @@ def _feature(index: int, entry: dict[str, Any]) -> Feature:
         marks = _marks(entry.get("geometry", entry))
     except (ValueError, TypeError, LookupError, AttributeError, OverflowError) as error:
         cause = f"has no {error}" if isinstance(error, KeyError) else f"has a faulty geometry: {error}"
-        return Feature(index, [], names, marked, fault=cause)
+        return Feature(index, [], names, marked, fault=cause, kinds=kinds)
     tags = [value for _, value in pairs if isinstance(value, str) and len(value) < 40]
     tags += [key for key, value in pairs if value and value != "no"]
     # Web maps save a circle as a point with a radius in metres.
@@ -94,7 +94,11 @@ def _feature(index: int, entry: dict[str, Any]) -> Feature:
     if isinstance(radius, str) and re.fullmatch(r"[0-9]+(\.[0-9]+)?", radius):
         radius = float(radius)
     width_m = 2 * radius if isinstance(radius, int | float) and 0 < radius <= MAX_WIDTH_M / 2 else None
-    return Feature(index, marks, names, marked, tags=tuple(tags), width_m=width_m)
+    return Feature(index, marks, names, marked, tags=tuple(tags), width_m=width_m, kinds=kinds)
+
+
+def _labels(*values: Any) -> tuple[str, ...]:
+    return tuple(str(value) for value in values if isinstance(value, str | int) and value != "")
 
 
 def _marks(geometry: Any) -> list[Mark]:

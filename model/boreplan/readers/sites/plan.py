@@ -200,7 +200,9 @@ def _named(drawing: Drawing, references: list[Any]) -> set[int]:
         elif reference.keys() & {"layer", "feature"} and "file" not in reference:
             given = reference.get("layer", reference.get("feature"))
             names += given if isinstance(given, list | tuple) else [given]
-    return {f.index for name in names if isinstance(name, int | str) for f in drawing.named(name)}
+    return {
+        f.index for name in names if isinstance(name, int | str) for f in drawing.named(name, with_kind=True)
+    }
 
 
 def _doubt(drawing: Drawing, parcels: Parcels) -> Part:

@@ -109,5 +109,5 @@ def _usable(plot: Plot) -> Any:
 
 
 def _choice(drawing: Drawing, feature: Feature) -> int | str:
-    is_unique = feature.names and len(drawing.named(feature.names[0])) == 1
+    is_unique = feature.names and len(drawing.named(feature.names[0], with_kind=True)) == 1
     return feature.names[0] if is_unique else drawing.choice(feature)

@@ -51,6 +51,7 @@ class Feature:
     inserted: Sequence[Mark] = ()  # on other layers, in blocks that are inserted on this one
     tags: tuple[str, ...] = ()  # its other words
     width_m: float | None = None  # of its points and lines
+    kinds: tuple[str, ...] = ()  # the last of its names, which it shares: its type, layer or folders
 
     @property
     def label(self) -> str:
@@ -91,18 +92,21 @@ class Drawing:
     def name(self) -> str:
         return Path(self.source).name
 
-    def named(self, name: int | str) -> list[Feature]:
+    def named(self, name: int | str, *, with_kind: bool = False) -> list[Feature]:
+        """A feature's own name wins over a kind of that name, unless `with_kind` asks for both."""
         if isinstance(name, int):
             return [feature for feature in self.features if feature.index == name]
-        exact = [feature for feature in self.features if name in feature.names[:1]]
+        exact = {f.index for f in self.features if name in f.names[:1] and f.names != f.kinds}
         if not exact and re.fullmatch(r"#[0-9]{1,9}", name):
             return self.named(int(name[1:]))
         wanted = fold(name) or name
-        return exact or [feature for feature in self.features if wanted in map(fold, feature.names)]
+        if not exact:
+            return [f for f in self.features if name in f.names or wanted in map(fold, f.names)]
+        return [f for f in self.features if f.index in exact or (with_kind and wanted in map(fold, f.kinds))]
 
     def chosen(self, key: str, name: int | str) -> list[Feature]:
         """What the user means. A number that is one feature's index and another's name is refused."""
-        found = self.named(name)
+        found = self.named(name, with_kind=key == "exclusions")
         if isinstance(name, int) and found and (rivals := self._namesakes(name)):
             raise InputError(
                 key,

@@ -141,5 +141,6 @@ def _in_layer(feature: Feature, layer: Layer, number: int, taken: set[str]) -> F
     return replace(
         feature,
         names=(*first, *feature.names, *layer.names),
-        is_building=feature.is_building or is_building(layer.names[0]),
+        kinds=(*feature.kinds, *layer.names),
+        is_building=feature.is_building or any(map(is_building, layer.names)),
     )
