@@ -140,3 +140,30 @@ def test_no_us_key_has_two_meanings():
     for model in case_schema()["$defs"].values():
         names = [name for key in model["properties"] for name in (key, *us_keys(key))]
         assert len(names) == len(set(names))
+
+
+@pytest.mark.parametrize("key", ["file", "exclusions", "positions"])
+@pytest.mark.parametrize(
+    ("header", "unit", "warned"), [("x,y", {}, 1), ("x [m],y [m]", {}, 0), ("x,y", {"unit": "m"}, 0)]
+)
+def test_a_file_without_a_unit_is_not_taken_for_metres_unawares(write, key, header, unit, warned):
+    write([header, "2,2", "16,2", "16,16", "2,16"], "points.csv")
+    values, file = document(True), {"file": "points.csv", **unit}
+    values["field"] = {"min_length_ft": 100, "max_length_ft": 900}
+    if key == "file":
+        values["site"] = file
+    else:
+        values["field" if key == "positions" else "site"][key] = file
+    warnings = boreplan.check(load_case(write(json.dumps(values), "case.json"))).warnings
+    assert sum('"points.csv": read in metres' in each for each in warnings) == warned
+
+
+def test_no_error_gives_a_us_key_its_si_value(write):
+    values = document(True)
+    values["load"] = {"yearly": {"cooling_ton_hours": 5000, "peak_cooling_tons": 0.1}}
+    values["fluid"]["flow_per_borehole_gpm"] = [5]
+    with pytest.raises(InputError) as caught:
+        load_case(write(json.dumps(values), "case.json"))
+    reasons = " ".join(each.reason for each in caught.value.errors)
+    for words in ("cooling_ton_hours = 5,000:", "peak_cooling_tons = 0.1 is 0.3517 kW", "got [5]"):
+        assert words in reasons

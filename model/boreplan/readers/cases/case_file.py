@@ -72,9 +72,11 @@ def _case(values: dict[str, Any], folder: Path, us_keys: UsKeys) -> Case:
         faults.found += [each for each in error.errors if each.field not in faults.unread]
     if faults.found:
         raise together(faults.found)
-    if us_keys.account:
-        case = case.replace({"account": [*case.account, *us_keys.account]})
-    return _with_tables(case, tables, "buried_depth_m" in values["field"]) if tables else case
+    if tables:
+        case = _with_tables(case, tables, "buried_depth_m" in values["field"])
+    if account := [*us_keys.account, *us_keys.files_in_metres(case, stated)]:
+        case = case.replace({"account": within_limit([*account, *case.account])})
+    return case
 
 
 @dataclass

@@ -4,13 +4,16 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cache
+from pathlib import Path
 from typing import Any
 
-from boreplan.case import Fluid
+from boreplan.case import Case, Fluid
 from boreplan.case.account import Entry
 from boreplan.case.frozen import UNITS, unit_ending, unknown_key
 from boreplan.case.us_units import FOOT_M, GPM_AT_C, US_ENDINGS, Unit, us_keys
 from boreplan.errors import InputError, together
+from boreplan.readers.sites.account import METRES_ASSUMED
+from boreplan.readers.text import listing, quoted
 
 # Coordinates have no unit in their names.
 _POINTS = (
@@ -20,6 +23,7 @@ _POINTS = (
 _ENDINGS = tuple(f"_{name}" for names in US_ENDINGS.values() for name in names)
 _MOST_LEVELS = 8
 _NUMBER = r"(?<![\w.\[])-?\d+(?:\.\d+)?(?:e[-+]?\d+)?(?![\w\]]|\.\d)"
+_GROUPED = r"-?\d+(?:,\d{3})*(?:\.\d+)?(?:e[-+]?\d+)?"
 
 
 @dataclass(frozen=True)
@@ -41,6 +45,8 @@ class UsKeys:
     account: list[Entry] = field(default_factory=list)
     hints: dict[str, str] = field(default_factory=dict)  # for unknown keys
     bare: list[str] = field(default_factory=list)  # coordinates that do not name their unit
+    may_mean_feet: bool = False  # some keys are in feet, and none gives the site's unit
+    site_file: Any = None
 
     def convert(self, values: dict[str, Any]) -> None:
         """In place."""
@@ -54,7 +60,9 @@ class UsKeys:
                 reason = f"cannot go with site.{scale}, which sets the unit of all coordinates; drop the _ft"
                 self.faults.append(InputError(each.section + each.name, reason))
         in_feet = any(each.name.endswith("_ft") for each in self.written)
-        if self.bare and in_feet and not (scale or site.get("unit")):
+        self.may_mean_feet = in_feet and not (site.get("crs") or site.get("unit"))
+        self.site_file = site.get("file")
+        if self.bare and self.may_mean_feet and not scale:
             warning = (
                 f"{', '.join(self.bare[:3])}: read in metres, though other keys are in feet. For feet, end "
                 "the key in _ft."
@@ -62,6 +70,26 @@ class UsKeys:
             self.account.append(
                 Entry(file=self.file, item=self.bare[0], used=True, reason="in metres", warning=warning)
             )
+
+    def files_in_metres(self, case: Case, stated: str | None) -> list[Entry]:
+        """A warning of the files whose coordinates have no unit. `stated` is that of the site's file."""
+        site = case.site
+        if not self.may_mean_feet or stated or (site and site.crs):
+            return []
+        if self.site_file:
+            files, remedy = [Path(self.site_file).name], 'Give site.unit = "ft"'
+        else:
+            account = (*case.account, *(site.account if site else ()))
+            files = [*dict.fromkeys(each.file for each in account if each.reason == METRES_ASSUMED)]
+            remedy = 'Give it as { file = "…", unit = "ft" }'
+        warning = (
+            f"{listing(map(quoted, files))}: read in metres, though other keys are in feet. "
+            f'{remedy}, or "m" if that is meant.'
+        )
+        return [
+            Entry(file=file, item="unit", used=True, reason="in metres", warning=warning)
+            for file in files[:1]
+        ]
 
     def _section(self, values: dict[str, Any], schemas: list[Any], path: str) -> None:
         known = {name: each for form in _forms(schemas) for name, each in form.get("properties", {}).items()}
@@ -76,7 +104,7 @@ class UsKeys:
                     self._section(part, [known[name]], f"{path}{name}{label}.")
             elif name in others:
                 self._rename(values, path, name, *others[name])
-            elif f"_{name}".endswith(_ENDINGS) and len(self.hints) < 100:
+            elif (f"_{name}".endswith(_ENDINGS) or f"{name}s" in others) and len(self.hints) < 100:
                 hint = unknown_key(name, others or known)
                 self.hints[path + name] = hint.partition(" It is")[0] if "did you mean" in hint else ""
 
@@ -127,6 +155,8 @@ class UsKeys:
             is_beside = each.section in (f"{key}.", key[: key.rfind(".") + 1])
             pattern = rf"(?<![\w.])({re.escape(each.section)}){'?' * is_beside}{each.si_name}\b"
             reason, is_named = re.subn(pattern, rf"\g<1>{each.name}", reason)
+            if is_named and _is_number(each.value):
+                reason = re.sub(rf"(?<=\b{each.name} = ){_GROUPED}", f"{each.value:,.10g}", reason)
             if is_own:
                 own, key = each, each.section + each.name + key.removeprefix(whole)
             if (is_own or is_named) and _is_number(each.value):
@@ -134,8 +164,12 @@ class UsKeys:
         if own and (bound := re.fullmatch(rf"(should be \D+?)({_NUMBER}), got ({_NUMBER})", reason)):
             least, got = (own.unit.from_si(float(each)) for each in bound.groups()[1:])
             return InputError(key, f"{bound[1]}{least:.6g}, got {got:.12g}")
-        reason = re.sub(rf"{_NUMBER}(?! ?(m|K|°|W|%))", lambda match: numbers.get(match[0], match[0]), reason)
-        if own and _is_number(own.value) and re.search(r"\d (m|K|°C|W)\b", reason):
+        if own and isinstance(own.value, list) and key == own.section + own.name:
+            reason = re.sub(r"got \[.*", lambda _: f"got {own.value!r:.60}", reason)
+        reason = re.sub(
+            rf"{_NUMBER}(?! ?(m|K|°|k?W|%))", lambda match: numbers.get(match[0], match[0]), reason
+        )
+        if own and _is_number(own.value) and re.search(r"\d (m|K|°C|W|kWh?)\b", reason):
             symbol = UNITS.get(unit_ending(own.si_name), "")
             reason += f" ({own.name} = {own.value:g} is {own.unit.to_si(own.value):.4g} {symbol})"
         return InputError(key, reason)

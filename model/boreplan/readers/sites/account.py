@@ -9,6 +9,7 @@ from boreplan.readers.sites.shapes import Drawing, Feature, Form, Part
 from boreplan.readers.text import counted, listing
 
 _MOST_SINGLY = 200  # features of a file
+METRES_ASSUMED = "read in m, since it states no unit"
 
 
 @dataclass(frozen=True)

@@ -10,6 +10,7 @@ import shapely
 from boreplan.case.frozen import Array
 from boreplan.case.site import METRES_PER_UNIT
 from boreplan.errors import InputError
+from boreplan.readers.sites.account import METRES_ASSUMED
 from boreplan.readers.sites.keys import ExclusionKeys, ScaleKeys
 from boreplan.readers.sites.plot import Plot
 from boreplan.readers.sites.shapes import Drawing, Part
@@ -106,12 +107,15 @@ def placed(overlay: Overlay) -> tuple[list[Move], Part]:
         rivals = [says] if warning and system != says else []
     elif system is None and says:
         system = _as_stated(overlay, says)
+    is_assumed = system is None and shared == "m" and not (plot and plot.stated)
     system = system or shared
     moves = [mover(overlay.drawing.source, each, shared) for each in (system, *rivals)]
     if isinstance(keys, ExclusionKeys):
         warning = _implausible(overlay, system) or warning
     reason = f"read in {system}{', as the site is' * (plot is not None and system == shared)}"
-    if says not in (None, system):
+    if is_assumed:
+        reason = METRES_ASSUMED
+    elif says not in (None, system):
         reason += f", although it says {says}"
     return moves, Part("coordinates", reason, True, warning and f"{quoted(overlay.drawing.name)} {warning}.")
 
