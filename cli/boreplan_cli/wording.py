@@ -13,7 +13,7 @@ from boreplan.case.frozen import Point
 from boreplan.inputs.timeline import start_month, timeline
 from boreplan.result import Binding
 from boreplan.writers.units import place, worded
-from boreplan.writers.wording import limit_phrase, rounded_up
+from boreplan.writers.wording import as_printed_m, limit_phrase, rounded_up
 
 _LABEL_WIDTH = 14
 _CITING = ("Warning", "Advice", "Presets")  # these speak of SI keys
@@ -24,8 +24,8 @@ class Cited(str):
 
 
 def metres(length_m: float) -> str:
-    """Rounded up to the centimetre: a shorter length would break a limit."""
-    return f"{rounded_up(length_m):,} m"
+    """Rounded up: a shorter length would break a limit."""
+    return f"{as_printed_m(length_m):,} m"
 
 
 def excess(excess_k: float) -> str:

@@ -18,7 +18,7 @@ def test_the_summary_report_and_table_agree_and_never_round_down(cli, write_case
     result = json.loads(Path("out/result.json").read_text())
     rows = list(csv.DictReader(Path("out/drilling-us.csv").read_text().splitlines()))
     length_ft = float(rows[0]["length_ft"])
-    assert 0 <= length_ft - result["length_m"] / 0.3048 < 0.14
+    assert 0 <= length_ft - result["length_m"] / 0.3048 < 0.1
     assert (float(rows[-1]["x"]), rows[-1]["coordinates"]) == (pytest.approx(12 / 0.3048), "ft")
     assert f"6 boreholes of {length_ft} ft, {6 * length_ft:,.1f} ft in all" in run.words
     assert "from 32 to 86 °F" in run.words and f"flow {0.35 / 1040 / 6.30902e-5:.3f} gpm" in run.words
@@ -46,3 +46,13 @@ def test_figures(si, us):
     with shown_in("us", small_case()):
         assert worded(si) == us
     assert worded(si) == si
+
+
+def test_a_length_is_rounded_once(cli, write_case):
+    run = cli("simulate", write_case(), "--length", str(305 * 0.3048), "--units", "us")
+    assert "boreholes of 305.0 ft" in run.words and "305.1" not in run.words
+
+
+def test_a_pumps_electricity_stays_in_kwh():
+    with shown_in("us", small_case()):
+        assert worded("1,210 kWh a year; up to 0.2 kW", "Pump") == "1,210 kWh a year; up to 0.2 kW"

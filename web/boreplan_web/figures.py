@@ -9,7 +9,15 @@ from boreplan.writers.figure_wording import figure_rows
 from boreplan.writers.hole_wording import tilt_saving
 from boreplan.writers.plant_wording import cost_parts, plant_rows, without_binding
 from boreplan.writers.units import worded
-from boreplan.writers.wording import boreholes, figure, limit_phrase, limited_temperature, rounded_up, total_m
+from boreplan.writers.wording import (
+    as_printed_m,
+    boreholes,
+    figure,
+    limit_phrase,
+    limited_temperature,
+    rounded_up,
+    total_m,
+)
 
 
 def of_summary(case: Case, summary: Summary) -> dict[str, list[str]]:
@@ -38,7 +46,7 @@ def of_design(case: Case, design: Design) -> dict[str, Any]:
     fluid, plant, state = limited_temperature(case), design.plant, design.borehole
     rows = [
         ("Total length", f"{total_m(design):,} m"),
-        ("Drilled depth", f"{rounded_up(design.drilled_depth_m):,} m"),
+        ("Drilled depth", f"{as_printed_m(design.drilled_depth_m):,} m"),
         (f"Lowest {fluid}", f"{design.min_temperature_c:z.2f} °C"),
         (f"Highest {fluid}", f"{design.max_temperature_c:z.2f} °C"),
         ("Borehole resistance", f"{state.effective_resistance_mk_w:.3f} m·K/W"),

@@ -7,7 +7,7 @@ from boreplan.case import Case
 from boreplan.case.uncertainty import CUT_AT_SD, SPREADS, Uncertainty
 from boreplan.result import Design, Performance
 from boreplan.result.uncertainty import Sample
-from boreplan.writers.wording import rounded_up
+from boreplan.writers.wording import as_printed_m, rounded_up
 
 NAMES = {
     "conductivity": "ground conductivity",
@@ -51,7 +51,7 @@ def chance_rows(case: Case, result: Performance) -> Iterator[tuple[str, str]]:
     def needed(length_m: float | None) -> str:
         if length_m is None:
             return f"no length up to {found.longest_tried_m:,.5g} m"
-        return f"{rounded_up(length_m):,} m" + " (over max_length_m)" * (length_m > case.field.max_length_m)
+        return f"{as_printed_m(length_m):,} m" + " (over max_length_m)" * (length_m > case.field.max_length_m)
 
     yield from asked(case)
     for percent, length_m in ((50, found.length_50_m), (90, found.length_90_m), (95, found.length_95_m)):

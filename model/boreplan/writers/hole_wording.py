@@ -9,7 +9,7 @@ from boreplan.case.frozen import Point
 from boreplan.result import Design, Layout, Performance
 from boreplan.writers.holes import Hole, differences, holes_of
 from boreplan.writers.units import in_us, shown
-from boreplan.writers.wording import bare_length, rounded_up
+from boreplan.writers.wording import as_printed_m, bare_length
 
 
 def drilling_table(holes: Sequence[Hole], coordinates: Callable[[Point], Sequence[str]]) -> list[list[str]]:
@@ -79,6 +79,6 @@ def tilt_saving(case: Case, result: Performance) -> str | None:
     of = "the life-cycle cost" if case.economics else f"the {'new ' * any(case.field.lengths_m)}length"
     return (
         f"Tilting saves {result.saving_over_vertical_percent:z.1f} % of {of} against as many vertical "
-        f"boreholes at optimised positions, of {rounded_up(result.vertical_length_m):,} m each"
+        f"boreholes at optimised positions, of {as_printed_m(result.vertical_length_m):,} m each"
         f"{' (over max_length_m)' * (result.vertical_length_m > case.field.max_length_m)}."
     )

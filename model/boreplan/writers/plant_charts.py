@@ -15,7 +15,7 @@ from boreplan.writers.canvas import BLUE, RED, canvas, panels, png
 from boreplan.writers.holes import existing_lengths_m
 from boreplan.writers.outcome import Outcome
 from boreplan.writers.plant_wording import COST_PARTS, spare_share_percent
-from boreplan.writers.wording import rounded_up
+from boreplan.writers.wording import as_printed_m
 
 _LENGTHS = 14  # each is a simulation
 _BINS = 70
@@ -66,7 +66,7 @@ def _cost_png(outcome: Outcome, plant: PlantResult) -> bytes:
         label = "Breaks a limit" + " or least share" * bool(spare_share_percent(outcome.case, plant))
         axes.plot(lengths_m[~allowed], tops[-1, ~allowed], "x", color=RED, mew=2, clip_on=False, label=label)
     name = "Optimum" if outcome.is_sized else "Nearest" if isinstance(result, Design) else "Simulated"
-    label = f"{name}: {plant.life_cycle_cost:,.0f} at {rounded_up(result.length_m)} m"
+    label = f"{name}: {plant.life_cycle_cost:,.0f} at {as_printed_m(result.length_m)} m"
     cost = plant.life_cycle_cost or 0
     axes.plot(result.length_m, cost, "o", color="black", mfc="white", mew=2, ms=9, clip_on=False, label=label)
     axes.vlines(result.length_m, 0, cost, colors="black", ls=":", lw=1)

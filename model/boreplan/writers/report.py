@@ -39,6 +39,7 @@ def report_html(outcome: Outcome, pictures: Mapping[str, bytes], not_exported: S
         keep_trailing_newline=True,
     )
     environment.filters.update(
+        printed=lambda length_m: f"{as_printed_m(length_m):,}",
         up=lambda value, decimals=2: f"{rounded_up(value, decimals):,}",
         total=lambda field: f"{total_m(outcome.result, field):,}",
         bare=lambda length_m: f"{bare_length(length_m):,}",

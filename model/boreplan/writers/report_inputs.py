@@ -9,7 +9,7 @@ from boreplan.case import Case
 from boreplan.case.frozen import UNITS, Frozen, unit_ending
 from boreplan.case.plant import Backup, PassiveCooling
 from boreplan.case.unlike import LISTS, are_unlike
-from boreplan.writers.units import own_place
+from boreplan.writers.units import in_feet, own_place
 
 Row = tuple[str, str]
 
@@ -46,7 +46,7 @@ def input_tables(case: Case) -> dict[str, list[Row]]:
     idle.update(() if case.borehole.heat_capacity else ("heat_capacity",))
     idle.update(() if "double_u" in case.borehole.pipe_type else ("double_u_inlets",))
     idle.update(_OF_PLACEMENT if case.field.positions else ("max_count",) if case.field.count else ())
-    idle.update(("unit",) if case.site and case.site.crs else ())
+    idle.update(("unit",) if in_feet(case) or (case.site and case.site.crs) else ())
     idle.update(() if case.fluid.spread_k else ("min_flow_percent",))
     idle.update(() if any(each.start_year > 1 for each in case.neighbours) else ("start_year",))
     idle.update(("first_hour", "last_hour") if case.regeneration and case.regeneration.load else ())

@@ -101,7 +101,7 @@ def worded(text: str, label: str = "", *, beside: bool = False) -> str:
     """Each figure in the units asked for. `beside` keeps the SI one, for texts that cite keys or files."""
     if not in_us():
         return text
-    is_electric = re.search(_ELECTRIC, label + text)
+    is_electric = re.search(_ELECTRIC, f"{label} {text}".lstrip())
 
     def turned(match: re.Match[str]) -> str:
         figures, space, symbol = match[1], match[2], match[3].replace(" ", "·")

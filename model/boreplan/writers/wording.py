@@ -30,14 +30,15 @@ def rounded_up(value: float, decimals: int = 2) -> Decimal:
 
 
 def as_printed_m(length_m: float) -> Decimal:
-    """What a length adds to a total, so that the total is the sum of what is shown."""
-    return feet_up(rounded_up(length_m)) * Decimal("0.3048") if in_us() else rounded_up(length_m)
+    """Rounded up once, to the centimetre or the tenth of a foot. A total is the sum of these."""
+    return feet_up(length_m) * Decimal("0.3048") if in_us() else rounded_up(length_m)
 
 
 def bare_length(length_m: float | Decimal) -> Decimal:
     """For a column whose head has the unit. A Decimal has been rounded up already."""
-    length_m = length_m if isinstance(length_m, Decimal) else rounded_up(length_m)
-    return feet_up(length_m) if in_us() else length_m
+    if in_us():
+        return feet_up(length_m)
+    return length_m if isinstance(length_m, Decimal) else rounded_up(length_m)
 
 
 def figure(value: float) -> str:
@@ -64,7 +65,7 @@ def boreholes(result: Performance, grouping: str = "") -> str:
     parts = []
     if new:
         noun = f"{'new ' * bool(existing_m)}borehole{'s' * (new != 1)}"
-        parts.append(f"{new:,} {noun} of {rounded_up(result.length_m):{grouping}} m")
+        parts.append(f"{new:,} {noun} of {as_printed_m(result.length_m):{grouping}} m")
     if existing_m:
         noun = "" if new else f" borehole{'s' * (len(existing_m) != 1)}"
         parts.append(f"{len(existing_m)} existing{noun} of {_spanned(existing_m)} m")
@@ -72,7 +73,7 @@ def boreholes(result: Performance, grouping: str = "") -> str:
 
 
 def _spanned(lengths_m: Sequence[float]) -> str:
-    return " to ".join(dict.fromkeys(f"{rounded_up(end(lengths_m))}" for end in (min, max)))
+    return " to ".join(dict.fromkeys(f"{as_printed_m(end(lengths_m))}" for end in (min, max)))
 
 
 def total_m(result: Performance, field: Performance | Alternative | None = None) -> Decimal:
