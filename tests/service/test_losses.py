@@ -12,7 +12,8 @@ from boreplan_proto.v1.service_pb2_grpc import BoreplanServiceStub
 from samples import grid, rectangle, seasonal_load_w, site_case, small_case
 
 HOURLY = {"extraction_w", "heating_w", "cooling_w", "hot_water_w"}
-NOT_SETTINGS = {"format_version", "notes", "account", "boundary", "exclusions", *HOURLY}
+BULK = {"boundary", "exclusions", "underground_exclusions", "air_c", *HOURLY}
+NOT_SETTINGS = {"format_version", "notes", "account", *BULK}
 FAR = rectangle(40, 30, 500, 500)
 
 
