@@ -285,3 +285,45 @@ def test_the_map_is_off_until_asked_for_and_a_plot_drawn_on_it_lies_there(visit,
     )
     for axis, extent, share in (("x", "width", x % 1), ("y", "height", y % 1)):
         assert tile[axis] + share * tile[extent] == pytest.approx(corner[axis] + corner[extent] / 2, abs=1)
+
+
+def test_a_point_that_may_mark_thousands_is_asked_about(visit, tmp_path):
+    months = {"heating_kwh": [900] * 12, "peak_heating_kw": [20] * 12}
+    page = visit(CASE | {"load": {"monthly": months}})
+    for form in ("{}" + " 900" * 11, "[{}" + ",900" * 11 + "]"):
+        key(page, "load.monthly.heating_kwh").fill(form.format("7.000"))
+        row(page, "load").get_by_role("button", name="7000, and the others alike").click()
+        expect(row(page, "load")).to_contain_text("16,900 kWh a year")
+    key(page, "load.monthly.peak_heating_kw").fill("19.125" + " 12.5" * 11)
+    key(page, "ground.conductivity_w_mk").fill("2.125")
+    key(page, "ground.temperature_c").fill("11,5")
+    row(page, "ground").get_by_role("button", name="11.5").click()
+    case = tomllib.loads(saved(page, tmp_path).read_text())
+    assert case["ground"] == CASE["ground"] | {"conductivity_w_mk": 2.125, "temperature_c": 11.5}
+    assert case["load"]["monthly"]["peak_heating_kw"][0] == 19.125
+
+
+def test_a_change_of_units_keeps_what_was_typed(visit, tmp_path):
+    page = visit(CASE)
+    page.locator("#units").select_option("us")
+    key(page, "borehole.diameter_in").fill("0.5")
+    page.get_by_label("Unit of Diameter", exact=True).select_option("diameter_ft")
+    key(page, "limits.max_f").fill("86,5")
+    page.locator("#units").select_option("si")
+    case = tomllib.loads(saved(page, tmp_path).read_text())
+    assert case["borehole"] == CASE["borehole"] | {"diameter_m": 0.1524}
+    assert case["limits"] == {"min_c": 0, "max_f": "86,5"}
+    assert (case["ground"], case["field"]) == (CASE["ground"], CASE["field"])
+
+
+def test_boreholes_that_break_the_rules_of_the_site_are_red_and_named(visit):
+    site = CASE["site"] | {"exclusions": [[[15, 15], [25, 15], [25, 25], [15, 25]]]}
+    heads = [[0, 0], [5, 0], [20, 20], [35, 5], [35, 9]]  # the first two heads are just allowed
+    field = {"positions": heads, "tilts_deg": [10, 0, 0, 0, 0], "azimuths_deg": [270, 0, 0, 0, 0]}
+    page = visit(CASE | {"site": site, "field": field | {"min_length_m": 20, "max_length_m": 250}})
+    press(page, "Design")
+    expect(page.locator(".verdict.doubtful")).to_contain_text(
+        "Off the usable land: borehole 3. Closer than the minimum spacing: boreholes 4, 5. "
+        "A tilted borehole leaves the usable ground at depth."
+    )
+    expect(page.locator(".misplaced")).to_have_text(["Borehole 3", "Borehole 4", "Borehole 5"])

@@ -4,6 +4,7 @@ import re
 import tomllib
 from collections.abc import Iterator
 from contextlib import suppress
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -17,6 +18,7 @@ from boreplan.readers.sites.keys import SiteKeys
 from boreplan.readers.sites.shapes import Drawing, Feature
 from boreplan.readers.sites.systems import is_site_in_degrees
 from boreplan.readers.text import beside
+from boreplan_web import typed
 from boreplan_web.documents import Document
 
 Choice = dict[str, Any]  # a label, and values by dotted key; None takes a key away
@@ -26,6 +28,7 @@ _MOST_OPTIONS, _MOST_OUTLINES, _MOST_CORNERS = 200, 1000, 100_000
 _TEXT = r'"(?:[^"\\]|\\.)*"'
 _PAIR = rf"\b[a-z_]+ = (?:{_TEXT}|\[(?:{_TEXT}|[^]\"])*\]|true|false|-?\d+(?:\.\d+)?)"
 _ADVICE = re.compile(rf"(\{{(?:{_TEXT}|[^{{}}\"]|\{{[^{{}}]*\}})*\}})|({_PAIR}(?:, {_PAIR})*)|{_TEXT}")
+_NO_NUMBER = re.compile(r"expected a number, got |value \d+ is .*, not a number")
 _KEYS = {
     "load": {*LoadKeys.model_fields, *Load.model_fields},
     "site": {*SiteKeys.model_fields, *Site.model_fields},
@@ -36,7 +39,11 @@ _COLUMN_KEYS = ("heating_columns", "cooling_columns", "hot_water_columns", "colu
 
 def of_errors(error: InputError, document: Document) -> list[dict[str, Any]]:
     found = []
+    questions = cache(lambda key: typed.question(key, document))  # once for a whole list
     for each in error.errors:
+        if _NO_NUMBER.match(each.reason) and (asked := questions(re.sub(r"\[\d+\]$", "", each.field))):
+            found.append(asked)
+            continue
         section, _, key = each.field.partition(".")
         field, reason = each.field, each.reason
         offered = offers(reason, section if key in _KEYS.get(section, ()) else "", document)

@@ -26,6 +26,9 @@ from boreplan_web.documents import Document
 
 View = dict[str, Any]
 
+_SLACK_M = 1e-3  # as in the warnings
+_MOST_NAMED = 6
+
 # What given positions take the place of, in any unit.
 _OF_PLACEMENT = {
     name
@@ -74,9 +77,33 @@ def of_design(document: Document, case: Case, design: Design) -> View:
         "length_m": design.length_m,
         "positions": design.positions,
         "toes": design.toes,
+        "misplaced": _misplaced(case, design),
         "pinned": _pinned(document, case.with_layout(design)),
         "warnings": _warnings(document, case, design.inputs.warnings + design.warnings),
     }
+
+
+def _misplaced(case: Case, design: Design) -> View:
+    """Which given boreholes break the site's rules, and a sentence that numbers them as the plan does."""
+    site, given = case.site, case.field.positions or case.field.fixed_positions
+    if not (site and given):
+        return {"holes": [], "text": ""}
+    heads = shapely.points(site_frame(site).to_metres(np.array(given)))
+    shapely.prepare(land := usable_land(site, property_land(site)))
+    pairs = shapely.STRtree(heads).query(heads, "dwithin", site.min_spacing_m - _SLACK_M)
+    faults = {
+        "Off the usable land": np.flatnonzero(~shapely.dwithin(land, heads, _SLACK_M)).tolist(),
+        "Closer than the minimum spacing": np.unique(pairs[:, pairs[0] != pairs[1]]).tolist(),
+    }
+    sentences = [f"{fault}: {_numbered(holes)}." for fault, holes in faults.items() if holes]
+    if any(each.startswith("At depth, ") for each in design.warnings):
+        sentences.append("A tilted borehole leaves the usable ground at depth.")
+    return {"holes": sorted(set().union(*faults.values())), "text": " ".join(sentences)}
+
+
+def _numbered(holes: list[int]) -> str:
+    numbers, more = ", ".join(str(each + 1) for each in holes[:_MOST_NAMED]), len(holes[_MOST_NAMED:])
+    return f"borehole{'s' * (len(holes) > 1)} {numbers}{f' and {more} more' * bool(more)}"
 
 
 def _density(fluid: Fluid) -> float | None:

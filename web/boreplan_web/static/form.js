@@ -9,6 +9,9 @@ const ORDER = ["site", "load", "ground", "borehole", "fluid", "field", "limits",
 const UNSHOWN = ["account", "format_version", "$schema"];
 const WORDS = { lloyd: "even spread", u: "U" };
 const NUMBER = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
+// Keys whose values reach thousands, where "9.500" may be 9500.
+const LARGE = /_(kwh|kw|w|kbtu|mmbtu|k?btu_h|tons|hours|pa|j_\w+|kg_m3)$|price|cost|count$|^values$/;
+const THOUSANDS = /^[-+]?[1-9]\d{0,2}\.\d{3}$/;
 const MOST_SHOWN = 20_000; // characters of a value
 
 let schema;
@@ -140,10 +143,14 @@ function unitOf(parent, entry, path) {
   if (!names || !(entry.si || work.units === "us") || !names.slice(1).every((name) => parent.properties[name].unit)) {
     return entry.unit && h("span", { class: "unit" }, entry.unit);
   }
-  const onchange = ({ target }) => edit(() => {
-    spelt.set([...path.slice(0, -1), names[0]].join("."), target.value);
-    respell(parent, path, target.value);
-  });
+  const onchange = ({ target }) => {
+    // Whoever types 5 and then chooses tons means 5 tons.
+    const isJustTyped = now.history.at(-1)?.typing === path.join(".");
+    edit(() => {
+      spelt.set([...path.slice(0, -1), names[0]].join("."), target.value);
+      respell(parent, path, target.value, !isJustTyped);
+    });
+  };
   return h("select", { class: "unit", "aria-label": `Unit of ${entry.label}`, onchange },
     names.map((name) => h("option", { value: name, selected: name === path.at(-1) }, parent.properties[name].unit || "COP")));
 }
@@ -159,13 +166,14 @@ function control(entry, forms, path) {
       h("option", { value: "" }, entry.default == null ? "–" : `${text(entry.default)} (default)`),
       all.map((each) => h("option", { value: String(each), selected: each === value }, text(each))));
   }
-  const text = shown(value), clear = (change) => button("×", () => edit(change), { "aria-label": `Clear ${entry.label}` });
+  const isOfNumbers = only.type === "array" && only.items?.type !== "string" && value?.every?.((each) => typeof each !== "object");
+  const text = isOfNumbers ? value.join(" ") : shown(value), clear = (change) => button("×", () => edit(change), { "aria-label": `Clear ${entry.label}` });
   if (/(^|_)file$/.test(path.at(-1))) {
     const use = { "site.file": uses.site, "load.file": uses.load, "load.weather_file": uses.weather }[id] ?? ((name) => set(path, name));
     return [button(text || "Choose a file", () => pickFiles((files) => hand(files, use)), { id, class: "file" }), value != null && clear(() => use(null))];
   }
   if (text.length > MOST_SHOWN) return [h("input", { id, disabled: true, value: `${value.length?.toLocaleString("en") ?? "many"} values` }), clear(() => set(path, null))];
-  const oninput = ({ target }) => edit(() => set(path, parsed(target.value.trim(), forms)), { typing: id });
+  const oninput = ({ target }) => edit(() => set(path, parsed(target.value.trim(), forms, LARGE.test(path.at(-1)))), { typing: id });
   const examples = entry.examples ?? only.examples;
   return [
     h("input", { id, value: text, oninput, autocomplete: "off", spellcheck: "false", list: examples && `${id}-list` }),
@@ -179,13 +187,16 @@ function shown(value) {
 }
 
 // What cannot be understood stays text, for the readers to refuse: "1,500" is never guessed at.
-function parsed(text, forms) {
-  const scalar = (each) => (NUMBER.test(each) && Number.isFinite(Number(each)) ? Number(each) : each);
+function parsed(text, forms, isLarge) {
+  // One number such as 12.5 shows that the point is a decimal one in the whole list.
+  const pointed = text.match(/[-+]?\d*\.\d+/g) ?? [], isOpen = isLarge && pointed.every((each) => THOUSANDS.test(each));
+  const isNumber = (each) => NUMBER.test(each) && !(isOpen && THOUSANDS.test(each));
+  const scalar = (each) => (isNumber(each) && Number.isFinite(Number(each)) ? Number(each) : each);
   if (!text) return null;
   if (forms.every((form) => form.type === "string")) return text;
   if (/^[[{"]/.test(text)) {
     try {
-      return JSON.parse(text, (_, each) => (each === null ? JSON.parse("") : each));
+      return JSON.parse(isOpen ? text.replace(/-?\d+\.\d+(?=\s*[,\]])/g, '"$&"') : text, (_, each) => (each === null ? JSON.parse("") : each));
     } catch {
       return text;
     }

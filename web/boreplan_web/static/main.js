@@ -3,7 +3,7 @@
 import { $, download, pickFiles, toast } from "./dom.js";
 import { hand } from "./files.js";
 import { buildForm, goTo, markForm, useSchema, useUnits } from "./form.js";
-import { drawPlan, fit, isOnEarth, lookAtMap, placePicture, startPlan } from "./plan.js";
+import { drawPlan, fit, isOnEarth, lookAtMap, placePicture, startPlan, useTool } from "./plan.js";
 import { showResults, showTab } from "./results.js";
 import { announce, call, cancel, current, design, edit, errors, events, get, isKept, keep, makeOutputs, now, read, set, undo, usedFiles, work } from "./state.js";
 import { hasPointsInFeet, unitsOf } from "./units.js";
@@ -28,7 +28,7 @@ function showProgress() {
 on("rebuild", buildForm);
 $("#canvas").addEventListener("pointerdown", () => (needsFit = false));
 on("picture", () => (showTab("Plan"), placePicture()));
-on("fit", () => (needsFit = true));
+on("fit", () => ((needsFit = true), useTool(null)));
 on("show", () => {
   markForm();
   showResults();

@@ -133,7 +133,7 @@ export function drawPlan() {
   const shapes = ["boundary", "exclusions", "underground_exclusions"].flatMap(drawn).map((shape) =>
     drag?.shape?.key === shape.key && drag.shape.index === shape.index && drag.to ? { ...shape, ring: shape.ring.with(drag.corner, drag.to) } : shape);
   const hasPlot = plan.boundary || drawn("boundary").length, isOnMap = work.map && frame.degrees;
-  const { positions, toes, pinned } = boreholes();
+  const { positions, toes, pinned, misplaced } = boreholes();
   tiles($("#tiles"), isOnMap && work.map.tiles, frame.degrees, toPixels, box, view.scale);
   canvas().classList.toggle("on-map", Boolean(isOnMap || work.picture));
   drawPicture();
@@ -148,7 +148,7 @@ export function drawPlan() {
     shapes.filter(({ key, ring }) => (key === "boundary" || drag?.shape?.key === key) && ring.length <= 16).map(({ ring }) => sides([...ring, ring[0]])),
     shapes.flatMap(({ ring }) => ring).length <= MOST_HANDLES && shapes.map(handles),
     plan.neighbours?.map((point) => dot(point, 4, { class: "neighbour" })),
-    holes(positions, toes, pinned), sketch(), scaleBar());
+    holes(positions, toes, pinned, new Set(misplaced?.holes)), sketch(), scaleBar());
   for (const each of document.querySelectorAll("[data-tool]")) each.setAttribute("aria-pressed", each.dataset.tool === tool);
   $("[data-tool=add]").disabled = !canAdd();
   canvas().dataset.active = tool ?? "";
@@ -218,7 +218,7 @@ const shapeOf = ({ key, ring, index }) => svg("path", { class: key, d: outline([
 const handles = ({ key, ring, index }) =>
   ring.map((point, corner) => dot(point, 4, { class: "corner", "data-key": key, "data-index": index, "data-corner": corner }));
 
-function holes(positions, toes, pinned) {
+function holes(positions, toes, pinned, misplaced) {
   const radius = Math.min(Math.max(view.scale * 0.9, 3), 7);
   return positions.map((head, index) => {
     const at = drag?.hole === index && drag.to ? drag.to : head, exists = pinned?.lists.lengths_m?.[index] > 0;
@@ -227,7 +227,7 @@ function holes(positions, toes, pinned) {
     return [
       at !== head && spacing > 0 && dot(at, spacing * view.scale, { class: "spacing" }),
       toe && [svg("path", { class: "trace", d: `M${pixel(at)}L${pixel(toe)}` }), dot(toe, 2.5, { class: "toe" })],
-      dot(at, radius, { class: `hole${exists ? " existing" : ""}`, "data-hole": pinned && index },
+      dot(at, radius, { class: `hole${exists ? " existing" : ""}${misplaced.has(index) ? " misplaced" : ""}`, "data-hole": pinned && index },
         svg("title", {}, `Borehole ${index + 1}${toe ? `, tilted by ${pinned.lists.tilts_deg[index].toFixed(1)}°` : ""}`)),
     ];
   });

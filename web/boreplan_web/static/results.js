@@ -53,6 +53,11 @@ function warnings(all) {
     all.map(({ reason, choices }) => h("div", { class: "warning" }, reason, offered(choices))));
 }
 
+const misplaced = (result) => result.misplaced.text !== "" && h("p", { class: "broken" }, h("b", {}, result.misplaced.text));
+
+const placedByHand = () => work.placement && Array.isArray(getPoints("field", "positions")) &&
+  h("p", { class: "remark" }, "The boreholes stay where you put them. ", button("Place them anew", release, { class: "link" }));
+
 function ofInputs() {
   if (now.running) return h("div", { class: "verdict" }, h("h2", {}, now.running.isMove ? "Sizing…" : "Designing…"));
   const reading = current(now.reading), faults = errors().filter((each) => !isToDo(each));
@@ -69,6 +74,7 @@ function ofInputs() {
         step(false, "Press Design", () => $("#design").click(), "boreplan places the boreholes and finds their length."))],
     faults.length > 0 && h("section", { id: "errors" }, h("h2", {}, "To settle first"), faults.map(({ field, reason, choices }) =>
       h("div", { class: kindOf({ field, choices }) }, field && button(labelOf(field), () => goTo(field), { class: "link" }), h("p", {}, sentence(reason)), offered(choices)))),
+    placedByHand(),
     warnings(reading?.warnings),
   ];
 }
@@ -78,17 +84,17 @@ function ofResult(result, outputs) {
     ? h("a", { href: address(name), download: `${work.name}-${name}`, ...attributes }, text)
     : h("span", { ...attributes, "aria-disabled": "true" }, outputs?.errors ? "No report" : "Writing…");
   return [
-    h("div", { class: `verdict ${result.holds ? "holds" : "breaks"}` },
+    h("div", { class: `verdict ${!result.holds ? "breaks" : result.misplaced.text ? "doubtful" : "holds"}` },
       h("h2", { id: "headline", "data-length-m": result.length_m }, result.headline),
-      result.before && h("p", { class: "before" }, `Before: ${result.before}`), h("p", {}, result.verdict)),
+      result.before && h("p", { class: "before" }, `Before: ${result.before}`), h("p", {}, result.verdict),
+      misplaced(result)),
     result.advice.length > 0 && h("section", {}, h("h2", {}, "What would help"), h("ul", {}, result.advice.map((each) => h("li", {}, each)))),
     h("div", { class: "actions" }, link("report.html", "Download report", { class: "button primary" }), button("Keep as variant", () => keepVariant(result))),
     outputs?.errors?.map(({ field, reason }) => h("div", { class: "fault" }, `${field} ${reason}`)),
     result.warnings.length > 0 && button(`Read the ${result.warnings.length > 1 ? `${result.warnings.length} warnings` : "warning"} below`,
       () => $("#warnings").scrollIntoView({ behavior: "smooth" }), { class: "warning" }),
     table(result.rows),
-    work.placement && Array.isArray(getPoints("field", "positions")) &&
-      h("p", { class: "remark" }, "The boreholes stay where you put them. ", button("Place them anew", release, { class: "link" })),
+    placedByHand(),
     warnings(result.warnings),
     h("section", {}, h("h2", {}, "To check"), result.remarks.map((each) => h("p", { class: "remark" }, each)),
       h("dl", {}, result.figures.map(([label, text]) => [h("dt", {}, label), h("dd", {}, text)]))),
@@ -157,7 +163,7 @@ function variants(result) {
     line("", (each) => h("input", { value: each.name, "aria-label": "Name of the variant", oninput: ({ target }) => ((each.name = target.value), keep()) })),
     line("", thumbnail),
     line("Field", (each) => each.result.headline, { class: "strong" }),
-    line("Limits", (each) => (each.result.holds ? "Kept" : h("b", { class: "broken" }, each.result.verdict))),
+    line("Limits", (each) => [each.result.holds ? "Kept" : h("b", { class: "broken" }, each.result.verdict), misplaced(each.result)]),
     line("Warnings", (each) => String(each.result.warnings.length)),
     keysOf(figures).map((label) => line(label, (_, i) => figures[i].get(label) ?? "–")),
     differing.length > 0 && line("Inputs that differ", () => "", { class: "strong" }),

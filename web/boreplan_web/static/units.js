@@ -21,11 +21,18 @@ export function converted(value, from, to) {
   const sizeOf = (entry) => (entry.size ?? 1) * (entry.unit === "gpm" ? density() || NaN : 1);
   const factor = sizeOf(from) / sizeOf(to);
   if (Number.isNaN(factor)) return null;
-  return deep(value, (each) => Number(((each - (from.zero ?? 0)) * factor + (to.zero ?? 0)).toPrecision(6)));
+  const [fromZero, toZero] = [from.zero ?? 0, to.zero ?? 0], rounded = (number, digits = 6) => Number(number.toPrecision(digits));
+  // The shortest number that converts back, so that 6 m returns from feet as 6 and not as 5.99999.
+  return deep(value, (each) => {
+    const near = [1, 2, 3, 4, 5, 6].map((digits) => rounded((each - fromZero) * factor + toZero, digits));
+    return near.find((number) => rounded((number - toZero) / factor + fromZero) === each) ?? near.at(-1);
+  });
 }
 
-export function respell(model, path, name) {
-  const value = converted(get(path), model.properties[path.at(-1)], model.properties[name]);
+// Text cannot be converted, so it keeps the unit that it was typed in.
+export function respell(model, path, name, isConverted = true) {
+  if (isConverted && JSON.stringify(get(path) ?? 0).includes('"')) return;
+  const value = isConverted ? converted(get(path), model.properties[path.at(-1)], model.properties[name]) : get(path);
   const other = [...path.slice(0, -1), name];
   if (value == null || get(other) != null) return;
   set(path, null);
