@@ -19,7 +19,7 @@ from boreplan.thermal.g_function import EDGES
 from boreplan.thermal.unlike import UnlikeTemperatures, unlike_temperatures
 
 LEAST_SAVING = 0.003  # less is within the model's error, and not worth setting up a rig for
-_SETTLED = 5e-4
+_SETTLED = 3e-3  # the round after such a gain would gain a tenth of it
 _SHALLOWER = 0.95  # the step in depth by which the layers' effect is found
 _SPARE = 1.002  # the rules hold up to this much more than the length, which leaves the solver room
 
