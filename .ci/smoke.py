@@ -7,6 +7,7 @@ import sys
 from contextlib import closing
 from http.client import HTTPConnection
 from importlib.metadata import requires, version
+from math import log, pi
 from pathlib import Path
 
 import openpyxl
@@ -67,6 +68,15 @@ def formats(case: boreplan.Case) -> None:
     plot = [(8.0, 50.0), (8.001, 50.0), (8.001, 50.001), (8.0, 50.001)]
     changes = {"site": {"boundary": plot, "crs": "EPSG:4326"}, "field.placement": "optimized"}
     assert boreplan.design(case.replace(changes), solver="slsqp").status == "optimal"
+
+
+def response_test() -> None:
+    """A log of 50 W/m into ground of 2.5 W/(m·K), by the line source's logarithm."""
+    rows = [f"{n / 10},{20 + 50 / (4 * pi * 2.5) * log(n / 10):.4f},5000" for n in range(1, 721)]
+    Path("log.csv").write_text("\n".join(["Time (h),Mean temperature (C),Power (W)", *rows]))
+    flags = "--length 100 --diameter 0.14 --heat-capacity 2.3e6 --temperature 13"
+    found = json.loads(run(f"trt log.csv {flags} --json --out trt"))
+    assert abs(found["conductivity_w_mk"] - 2.5) < 0.01
 
 
 def plant(case: boreplan.Case) -> None:
@@ -153,6 +163,7 @@ if __name__ == "__main__":
     assert design.solver == "ipopt", design.solver_note
     case = boreplan.load_case("case.toml")
     formats(case)
+    response_test()
     plant(case)
     batches(design)
     service(case, design)
