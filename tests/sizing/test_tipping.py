@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 import boreplan
+from plants import PIPES
 
 HOURS = np.arange(8760)
 SEASON = np.cos(2 * np.pi * HOURS / 8760)
@@ -18,14 +19,7 @@ def test_the_length_is_the_shortest_that_holds(flow_kg_s, monthly_min_c, max_len
     case = boreplan.Case(
         field={"positions": [(5, 5), (12, 5), (19, 6)], "min_length_m": 80, "max_length_m": max_length_m},
         ground={"conductivity_w_mk": 2.1, "heat_capacity_j_m3k": 2.3e6, "temperature_c": 11},
-        borehole={
-            "diameter_m": 0.15,
-            "pipe_outer_diameter_m": 0.032,
-            "pipe_inner_diameter_m": 0.026,
-            "pipe_spacing_m": 0.08,
-            "pipe_conductivity_w_mk": 0.4,
-            "grout_conductivity_w_mk": 1.8,
-        },
+        borehole=PIPES,
         fluid={"name": "propylene_glycol", "concentration_percent": 25, "flow_per_borehole_kg_s": flow_kg_s},
         load={"extraction_w": 2e3 + (7e3 + 6e3 * (HOURS % 24 == 6)) * SEASON},
         limits={"min_c": -7, "max_c": 40, "monthly_min_c": monthly_min_c},

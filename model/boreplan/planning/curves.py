@@ -80,11 +80,10 @@ def made_true(excess: E, points: Array) -> E:
     return replace(excess, field=field, ground=tuple(ground))
 
 
-def row_scales(sized: Temperatures, limits: FieldLimits, rows: list[Row]) -> Array:
+def row_scales(coefficients: Array, rows: list[Row]) -> Array:
     """From each row's temperature to a share of the room that its limit leaves."""
-    resting_c = np.array([limits.coefficients(sized, row.place)[0, CONSTANT] for row in rows])
     signs, allowed = np.array([(row.sign, row.allowed) for row in rows]).T
-    return signs / np.maximum(np.abs(allowed - resting_c), 0.1)
+    return signs / np.maximum(np.abs(allowed - coefficients[:, 0, CONSTANT]), 0.1)
 
 
 def _field_rows(
@@ -95,7 +94,7 @@ def _field_rows(
     ends, diffusion_m = sized.ends_m, sized.diffusion_m
     terms = np.array([limits.terms(row) for row in rows])
     coefficients = np.array([limits.coefficients(sized, row.place) for row in rows])
-    scales, allowed = row_scales(sized, limits, rows), np.array([row.allowed for row in rows])
+    scales, allowed = row_scales(coefficients, rows), np.array([row.allowed for row in rows])
     shares = scales[:, None] / count
 
     neighbours = []

@@ -87,7 +87,7 @@ def _excess(
     beyond_m = 3 * max(drilled_m, *stems.fixed.drilled_m, 0)
     own, ground, _ = rows_of(sized, limits, rows, region, per_metre, beyond_m)
     on_field = [row for row in rows if not row.on_ground]
-    scales = row_scales(sized, limits, on_field)
+    scales = row_scales(np.array([limits.coefficients(sized, row.place) for row in on_field]), on_field)
 
     to_levels = np.diff(np.linspace(0, 1, LEVELS + 1)[:, None].clip(EDGES[:-1], EDGES[1:]), axis=0) * LEVELS
     heat = np.roll(sized.g.heat(field.system.loads[0].hours / 2) @ to_levels.T, -fixed, axis=0)

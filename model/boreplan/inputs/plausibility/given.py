@@ -11,13 +11,13 @@ import shapely
 from boreplan.case import Case
 from boreplan.case.frozen import Array
 from boreplan.case.unlike import given_key
+from boreplan.inputs.clearance import SLACK_M
 from boreplan.inputs.plan import Plan, closest_pair
 from boreplan.inputs.plausibility.loads import load_warnings
 from boreplan.inputs.plausibility.plant import plant_warnings
 from boreplan.inputs.plausibility.tilts import tilt_warnings
 from boreplan.inputs.timeline import ground_load_w
 
-_SLACK_M = 1e-3
 _NO_EFFECT_M = 500  # heat spreads about 100 m in a century
 
 # For a key: the range that real projects keep to, and the likely cause of a value beyond it.
@@ -74,11 +74,11 @@ def case_warnings(case: Case, plan: Plan) -> Iterator[str]:
 
 def _given_boreholes(key: str, positions: Array, land: shapely.Geometry, spacing_m: float) -> Iterator[str]:
     shapely.prepare(land)
-    if (outside := np.flatnonzero(~shapely.dwithin(land, shapely.points(positions), _SLACK_M))).size:
+    if (outside := np.flatnonzero(~shapely.dwithin(land, shapely.points(positions), SLACK_M))).size:
         yield f"{outside.size} of {key} lie outside the usable land, first {key}[{outside[0]}]."
     if len(positions) > 1:
         first, second, gap_m = closest_pair(positions)
-        if gap_m < spacing_m - _SLACK_M:
+        if gap_m < spacing_m - SLACK_M:
             yield (
                 f"{key}[{first}] and {key}[{second}] are {gap_m:.3f} m apart, "
                 f"less than site.min_spacing_m = {spacing_m:g}."

@@ -8,6 +8,7 @@ import numpy as np
 
 from boreplan.case import Case
 from boreplan.case.frozen import Array
+from boreplan.inputs.clearance import DRIFT_M
 from boreplan.result import BoreholeState
 
 _LAMINAR = 2300
@@ -83,7 +84,7 @@ def _model_range(case: Case, field: Operation) -> Iterator[str]:
             f"Outside the model's range: the slenderness L/r_b is {field.length_m / radius_m:.0f}, "
             "and the line source needs 200 or more."
         )
-    if field.closest_m < 1.9:
+    if field.closest_m < DRIFT_M:
         yield (
             f"Two boreholes are {field.closest_m:.2f} m apart, less than a drill drifts; "
             "check the unit of the positions, or raise site.min_spacing_m."

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from math import pi
 
 from boreplan.case.site import METRES_PER_UNIT
+from boreplan.readers.sites.points import UNIT_SPELLINGS
 from boreplan.readers.text import fold
 
 DEGREES_PER_UNIT = {"deg": 1.0, "rad": 180 / pi, "gon": 0.9}
@@ -49,13 +50,8 @@ _WORDS = {
     "angle": r"angle|(bohr)?winkel|hoek|angolo|angulo",
     "side": r"orientation|orientierung|ausrichtung|orientatie|orientamento|orientacion",
 }
-_UNITS = {
-    "us_ft": "us ?ft|ft ?us",
-    "m": "m|met(er|re)s?",
-    "cm": "cm",
-    "mm": "mm",
-    "ft": "ft|feet",
-    "in": "in|inch(es)?|zoll",
+_UNITS = UNIT_SPELLINGS | {
+    "in": f"{UNIT_SPELLINGS['in']}|zoll",
     "deg": "deg(rees?|res?)?|grad(en|i|os|er)|altgrad",
     "rad": "rad(ians?|iant)?",
     "gon": "gons?|neugrad|grades?|gradians?",

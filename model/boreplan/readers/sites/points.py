@@ -17,7 +17,7 @@ _PLANE = (
     r"y|n|north(ing)?|hoch(wert)?|nord(wert)?|noord",
 )
 _DEGREES = (r"lon|lng|long(itude)?|lange(ngrad)?|lengtegraad", r"lat(itude)?|breite(ngrad)?|breedtegraad")
-_UNITS = {
+UNIT_SPELLINGS = {
     "us_ft": "us ?ft|ft ?us",
     "m": "m|met(er|re)s?",
     "cm": "cm",
@@ -89,7 +89,7 @@ def _pairs(table: Table, x: int, y: int) -> Array:
 
 def _name_and_unit(name: str) -> tuple[str, str | None]:
     words = " ".join(re.sub(_FILLERS, " ", fold(name)).split())
-    for unit, pattern in _UNITS.items():
+    for unit, pattern in UNIT_SPELLINGS.items():
         if found := re.fullmatch(rf"(.+?) (?:{pattern})", words):
             return found[1], unit
     return words, None
